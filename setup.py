@@ -1,0 +1,47 @@
+"""Build script for both colcon and pip."""
+
+from pathlib import Path
+from xml.etree import ElementTree
+
+from setuptools import find_packages, setup
+
+MANIFEST = ElementTree.parse("package.xml").getroot()
+NODES = ["emg_driver", "preprocessor", "gesture_classifier", "motion_mapper", "safety_supervisor", "simulator"]
+# The community wheels of ROS exist for this platform alone.
+HAS_ROS_WHEELS = "sys_platform == 'linux' and platform_machine == 'x86_64' and python_version < '3.14'"
+
+
+def shared_files(*folders):
+    files = [path for folder in folders for path in sorted(Path(folder).rglob("*.*")) if path.suffix != ".pyc"]
+    return [(f"share/myodrive/{path.parent}", [str(path)]) for path in files]
+
+
+setup(
+    name="myodrive",
+    version=MANIFEST.findtext("version"),
+    description=MANIFEST.findtext("description"),
+    maintainer=MANIFEST.findtext("maintainer"),
+    license=MANIFEST.findtext("license"),
+    python_requires=">=3.10",
+    package_dir={"": "src"},
+    packages=find_packages("src"),
+    package_data={"myodrive": ["py.typed"]},
+    data_files=[
+        ("share/ament_index/resource_index/packages", ["resource/myodrive"]),
+        ("share/myodrive", ["package.xml"]),
+        *shared_files("config", "description", "launch"),
+    ],
+    install_requires=["numpy>=1.21", "scipy>=1.8", "pyyaml", "matplotlib>=3.5", "mujoco>=3.3", "xacro"],
+    extras_require={
+        "ros": [f"ros-rclpy[fastrtps]==9.1.2; {HAS_ROS_WHEELS}", f"ros-common-interfaces==5.5.1; {HAS_ROS_WHEELS}"],
+        "train": ["tensorflow-cpu>=2.16", "keras-tuner"],
+        "dev": ["pytest", "ruff", "mypy", "types-PyYAML"],
+    },
+    entry_points={
+        "console_scripts": [
+            "myodrive = myodrive.cli.main:main",
+            *(f"{node} = myodrive.nodes.entry:main" for node in NODES),
+        ]
+    },
+    zip_safe=False,
+)

@@ -1,0 +1,1 @@
+"""Turns muscle signals (surface EMG) into motion."""

@@ -1,0 +1,5 @@
+import sys
+
+from myodrive.cli.main import main
+
+sys.exit(main())

@@ -1,0 +1,1 @@
+"""The myodrive command, with a module for each subcommand."""

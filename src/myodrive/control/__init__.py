@@ -1,0 +1,1 @@
+"""From a gesture to a safe command."""

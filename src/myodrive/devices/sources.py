@@ -1,0 +1,40 @@
+"""Chooses the source of the signal by its parameters."""
+
+from dataclasses import dataclass
+
+from myodrive.devices.player import MusclePlayer, Player
+from myodrive.errors import InputError
+from myodrive.parameters import Parameters, parameter
+from myodrive.recordings.opened import ReadOptions
+from myodrive.signal.stream import MAX_RATE_HZ
+
+
+@dataclass(frozen=True)
+class SourceParameters(Parameters):
+    source: str = parameter(
+        "synthetic",
+        "Where the signal comes from. `playback` plays `recording` once; `stretches` cuts from it whichever gesture "
+        "`rider/gesture` asks for; `synthetic` makes that gesture up.",
+        choices=("synthetic", "playback", "stretches"),
+    )
+    recording: str = parameter("", "The file for `playback` and `stretches`.")
+    rate_hz: float = parameter(0.0, "The sample rate, where the source does not say. 0 asks it.", "Hz", (0, MAX_RATE_HZ))
+    placement: str = parameter("armband", "Where the synthetic electrodes sit.", choices=("armband", "face"))
+    seed: int = parameter(1, "Seeds `synthetic` and `stretches`.", within=(0, 2**31 - 1))
+
+
+def open_player(parameters: SourceParameters) -> Player:
+    # Imported late: every node reads these declarations, and few need SciPy.
+    from myodrive.devices.playback import Playback
+    from myodrive.devices.stretches import RecordedMuscles
+    from myodrive.devices.synthetic import SyntheticMuscles
+    from myodrive.recordings.reading import open_recording, read_recording
+
+    if parameters.source == "synthetic":
+        return MusclePlayer(SyntheticMuscles(parameters.placement, parameters.seed))
+    if not parameters.recording:
+        raise InputError(f"the source '{parameters.source}' needs a file; add recording:=FILE")
+    options = ReadOptions(rate=parameters.rate_hz or None)
+    if parameters.source == "playback":
+        return Playback(open_recording(parameters.recording, options))
+    return MusclePlayer(RecordedMuscles(read_recording(parameters.recording, options)[0], parameters.seed))

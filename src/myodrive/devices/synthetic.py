@@ -1,0 +1,112 @@
+"""Seeded EMG that behaves like the real thing: band-limited, with cross-talk, wavering effort, ramps and hum."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import signal as dsp
+
+from myodrive.signal.recording import REST_NAME, Recording
+from myodrive.signal.stream import Array, SignalInfo
+
+_FULL_EFFORT_UV, _NOISE_UV, _HUM_UV, _OFFSET_UV = 300.0, 4.0, 15.0, 500.0
+_MAINS_HZ = 50.0
+_ONSET_S = 0.04  # The time constant with which a muscle follows its owner's will.
+_WAVER_S, _WAVER = 0.5, 0.12
+_USUAL_EFFORT, _EFFORT_SPREAD = 0.6, 0.15
+
+
+@dataclass(frozen=True)
+class Anatomy:
+    info: SignalInfo
+    pickup: Array  # (muscles, channels): how strongly each electrode hears each muscle
+    patterns: dict[str, tuple[float, ...]]  # How hard each gesture works each muscle
+
+
+def _forearm() -> Anatomy:
+    electrodes, muscles = np.arange(8), np.array([0.3, 1.6, 3.0, 4.4, 5.5, 6.8])
+    around = np.abs((electrodes - muscles[:, None] + 4) % 8 - 4)
+    return Anatomy(
+        SignalInfo(200, tuple(f"emg{n}" for n in range(1, 9)), "uV", device="synthetic armband"),
+        np.exp(-around / 0.9),
+        {
+            "fist": (0.7, 0.9, 0.5, 0.5, 0.3, 0.4),
+            "open": (0.1, 0.1, 0.5, 0.4, 1.0, 0.3),
+            "flexion": (1.0, 0.5, 0.1, 0.05, 0.05, 0.2),
+            "extension": (0.05, 0.05, 0.2, 1.0, 0.5, 0.8),
+        },
+    )
+
+
+def _face() -> Anatomy:
+    # A smile works two muscles, one under each electrode. Both electrodes hear the one brow, and so agree.
+    return Anatomy(
+        SignalInfo(250, ("left", "right"), "uV", device="synthetic face"),
+        np.array([[1.0, 0.08], [0.08, 1.0], [0.5, 0.5]]),
+        {
+            "smile": (0.9, 0.9, 0.05),
+            "eyebrows": (0.04, 0.04, 1.0),
+            "lip_left": (1.0, 0.08, 0.02),
+            "lip_right": (0.08, 1.0, 0.02),
+        },
+    )
+
+
+ANATOMIES = {"armband": _forearm(), "face": _face()}
+
+
+class _Filter:
+    def __init__(self, sections: Array, width: int) -> None:
+        self._sections, self._state = sections, np.zeros((len(sections), 2, width))
+
+    @classmethod
+    def smoothing(cls, time_constant: float, width: int) -> "_Filter":
+        """`time_constant` is in samples."""
+        keep = np.exp(-1 / time_constant)
+        return cls(np.array([[1 - keep, 0, 0, 1, -keep, 0]]), width)
+
+    def __call__(self, samples: Array) -> Array:
+        filtered, self._state = dsp.sosfilt(self._sections, samples, axis=0, zi=self._state)
+        return filtered
+
+
+class SyntheticMuscles:
+    """The same seed and the same gestures give the same samples, however many are asked for at a time."""
+
+    def __init__(self, placement: str, seed: int) -> None:
+        self._anatomy = ANATOMIES[placement]
+        self.info = self._anatomy.info
+        self.gestures = (REST_NAME, *self._anatomy.patterns)
+        self._noise, self._will = (np.random.default_rng([seed, stream]) for stream in range(2))
+        muscles, channels = self._anatomy.pickup.shape
+        rate = self.info.rate
+        self._band = _Filter(dsp.butter(2, (25, min(150, 0.45 * rate)), "bandpass", fs=rate, output="sos"), muscles)
+        self._onset = _Filter.smoothing(_ONSET_S * rate, muscles)
+        self._waver = _Filter.smoothing(_WAVER_S * rate, muscles)
+        self._hum = _HUM_UV * self._will.uniform(0.5, 1, channels)
+        self._offset = _OFFSET_UV * self._will.uniform(-1, 1, channels)
+        self._gesture, self._drive = REST_NAME, np.zeros(muscles)
+        self._emitted = 0
+
+    def emit(self, gesture: str, rows: int) -> Array:
+        muscles, channels = self._anatomy.pickup.shape
+        if gesture != self._gesture:
+            effort = _USUAL_EFFORT * np.exp(_EFFORT_SPREAD * self._will.standard_normal())
+            self._gesture, self._drive = gesture, effort * np.array(self._anatomy.patterns.get(gesture, [0] * muscles))
+        noise = self._noise.standard_normal((rows, 2 * muscles + channels))
+        firing, wavering, sensor = np.split(noise, [muscles, 2 * muscles], axis=1)
+        waver = np.exp(_WAVER * np.sqrt(2 * _WAVER_S * self.info.rate) * self._waver(wavering))
+        activity = self._onset(np.tile(self._drive, (rows, 1))) * waver * self._band(firing)
+        times = (self._emitted + np.arange(rows)) / self.info.rate
+        self._emitted += rows
+        hum = np.sin(2 * np.pi * _MAINS_HZ * times + 0.5)[:, None] * self._hum
+        return _FULL_EFFORT_UV * activity @ self._anatomy.pickup + _NOISE_UV * sensor + hum + self._offset
+
+
+def synthetic_recording(placement: str, seed: int, repetitions: int = 4, hold_s: float = 3.0) -> Recording:
+    """Return a labelled sitting in which each gesture is held in turn, with rest between."""
+    muscles = SyntheticMuscles(placement, seed)
+    rows = round(hold_s * muscles.info.rate)
+    cues = [cue for gesture in muscles.gestures[1:] for cue in (REST_NAME, gesture)] * repetitions
+    samples = np.concatenate([muscles.emit(cue, rows) for cue in cues])
+    times = np.arange(len(samples)) / muscles.info.rate
+    return Recording(f"synthetic {placement}", muscles.info, times, samples, np.repeat(np.array(cues, object), rows))

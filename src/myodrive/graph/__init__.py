@@ -1,0 +1,1 @@
+"""The one description of the ROS graph, and the ways to start it."""

@@ -1,0 +1,57 @@
+"""What every file format gives back, and what a user may tell it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from myodrive.errors import InputError, suggest
+from myodrive.signal.recording import REST_NAME, Recording
+from myodrive.signal.stream import SignalInfo
+
+_MAX_WARNINGS = 20
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """Overrides what the file says, or supplies what it leaves out."""
+
+    rate: float | None = None
+    channels: tuple[str, ...] = ()  # Names, or positions counted from 1.
+    label: str | None = None
+    signal: str | None = None
+
+
+class Warnings(list[str]):
+    """What was odd about a file. A file that is odd on every line must not fill the memory."""
+
+    def add(self, text: str) -> None:
+        if len(self) < _MAX_WARNINGS and text not in self:
+            self.append(text)
+        elif len(self) == _MAX_WARNINGS:
+            self.append("further warnings are not shown")
+
+
+@dataclass(frozen=True)
+class OpenedRecording:
+    """A recording that is read as `parts` is iterated. Its warnings are complete only after that."""
+
+    info: SignalInfo
+    parts: Iterator[Recording]
+    warnings: Warnings
+
+
+def find_column(wanted: str, names: Sequence[str]) -> int:
+    """Return the index of the column that the user named or numbered."""
+    folded = [name.casefold() for name in names]
+    if wanted.casefold() in folded:
+        return folded.index(wanted.casefold())
+    if wanted.isdecimal() and 1 <= int(wanted) <= len(names):
+        return int(wanted) - 1
+    raise InputError(f"there is no column '{wanted}'; {suggest(wanted, names[:20])}")
+
+
+def tidy_label(text: str) -> str:
+    """Return a label without the marks that editors and spreadsheets leave on it."""
+    label = " ".join(text.split()).strip("'\"").removesuffix(".0")
+    if label.casefold() in ("nan", "na", "n/a", "#n/a", "null", "-"):
+        return ""
+    return REST_NAME if label.casefold() == REST_NAME else label

@@ -1,0 +1,1 @@
+"""Text tables of samples, as people and their programs write them."""

@@ -1,0 +1,67 @@
+"""Features of windows shaped (windows, channels, length).
+
+All are logarithms of amplitude, so a change of unit only adds a constant. `floor` is an amplitude
+in the signal's unit that keeps the logarithm of a silent channel finite.
+"""
+
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+
+from myodrive.signal.stream import Array, SignalInfo
+
+_MAX_COVARIANCE_CHANNELS = 16  # Beyond this a window holds too few samples for so many pairs.
+
+
+@cache
+def _recency_weights(length: int) -> Array:
+    """Weigh new samples above old ones, so that a change of gesture shows sooner."""
+    ramp = np.linspace(0.3, 1.0, length)
+    return ramp / ramp.sum()
+
+
+@cache
+def _upper_triangle(size: int) -> tuple[Array, Array]:
+    rows, columns = np.triu_indices(size)
+    return rows, columns
+
+
+def amplitude(windows: Array) -> Array:
+    """Return each channel's root mean square, shaped (windows, channels)."""
+    return np.sqrt(np.ascontiguousarray(windows * windows) @ _recency_weights(windows.shape[2]))
+
+
+def log_amplitude(windows: Array, floor: float) -> Array:
+    """Return (windows, channels)."""
+    return np.log(np.hypot(amplitude(windows), floor))
+
+
+def log_covariance(windows: Array, floor: float) -> Array:
+    """Return the upper triangle of half the matrix logarithm of the channel covariance.
+
+    Shaped (windows, channels * (channels + 1) / 2). Unlike amplitudes alone, it tells which
+    electrodes hear the same muscle.
+    """
+    windows = np.ascontiguousarray(windows)
+    covariance = (windows * _recency_weights(windows.shape[2])) @ windows.transpose(0, 2, 1)
+    powers, axes = np.linalg.eigh(covariance)
+    logarithm = (axes * np.log(np.maximum(powers, 0) + floor**2)[:, None, :]) @ axes.transpose(0, 2, 1)
+    rows, columns = _upper_triangle(windows.shape[1])
+    return logarithm[:, rows, columns] / 2
+
+
+FEATURES: dict[str, Callable[[Array, float], Array]] = {
+    "log_covariance": log_covariance,
+    "log_amplitude": log_amplitude,
+}
+
+
+def features_suited_to(info: SignalInfo) -> str:
+    few_raw_channels = info.signal == "raw" and len(info.channels) <= _MAX_COVARIANCE_CHANNELS
+    return "log_covariance" if few_raw_channels else "log_amplitude"
+
+
+def gain_direction(features: str, channels: int) -> Array:
+    """Return how the features move when every channel grows by a factor of e."""
+    return np.eye(channels)[_upper_triangle(channels)] if features == "log_covariance" else np.ones(channels)

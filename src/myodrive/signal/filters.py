@@ -1,0 +1,86 @@
+"""Causal mains and band-pass filtering that keeps its state from block to block."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import signal as dsp
+
+from myodrive.signal.stream import Array, SignalInfo, runs
+
+EMG_BAND_HZ = (20.0, 450.0)
+MAINS_HZ = (50.0, 60.0)
+_HIGHEST_EDGE = 0.475  # Of the rate: a filter cannot be designed at Nyquist itself.
+_NOTCH_WIDTH_HZ = 2.0
+_BUTTERWORTH_ORDER = 2  # For each edge, so the band-pass is of fourth order.
+
+
+@dataclass(frozen=True)
+class FilterDesign:
+    """Which filters a signal gets. `band_hz` is None for an envelope, whose level is its meaning."""
+
+    mains_hz: float
+    band_hz: tuple[float, float] | None
+
+    @classmethod
+    def suited_to(cls, info: SignalInfo, mains_hz: float) -> "FilterDesign":
+        if info.signal == "envelope":
+            return cls(mains_hz, None)
+        high_hz = min(EMG_BAND_HZ[1], _HIGHEST_EDGE * info.rate)
+        return cls(mains_hz, (min(EMG_BAND_HZ[0], high_hz / 3), high_hz))
+
+    def sections(self, rate: float) -> Array:
+        """Return the cascade as second-order sections, shaped (sections, 6)."""
+        cascade = [np.array([[1.0, 0, 0, 1, 0, 0]])]
+        if self.band_hz:
+            cascade = [dsp.butter(_BUTTERWORTH_ORDER, self.band_hz, "bandpass", fs=rate, output="sos")]
+        for hum_hz in np.arange(self.mains_hz, min(EMG_BAND_HZ[1] + 1, 0.49 * rate), self.mains_hz):
+            cascade.append(np.concatenate(dsp.iirnotch(hum_hz, hum_hz / _NOTCH_WIDTH_HZ, rate))[None])
+        return np.vstack(cascade)
+
+
+def detect_mains(samples: Array, rate: float) -> float:
+    """Return whichever of 50 and 60 Hz stands further above its neighbours in (samples, channels)."""
+    frequencies, power = dsp.welch(np.nan_to_num(samples), rate, nperseg=min(len(samples), round(rate)), axis=0)
+    power = power.sum(axis=1)
+
+    def prominence(mains_hz: float) -> float:
+        distance = np.abs(frequencies - mains_hz)
+        if not (distance <= 1).any():
+            return 0.0
+        return float(power[distance <= 1].max() / (np.median(power[distance <= 8]) or np.inf))
+
+    return max(MAINS_HZ, key=prominence)
+
+
+class StreamFilter:
+    """Filters (samples, channels). A sample that is not finite comes out as NaN and restarts its channel."""
+
+    def __init__(self, design: FilterDesign, info: SignalInfo) -> None:
+        self._sections = design.sections(info.rate)
+        self._settled = dsp.sosfilt_zi(self._sections)
+        self._state = np.zeros((len(self._sections), 2, len(info.channels)))
+        self._running = np.zeros(len(info.channels), bool)
+
+    def restart(self) -> None:
+        self._running[:] = False
+
+    def process(self, samples: Array) -> Array:
+        finite = np.isfinite(samples)
+        if len(samples) and finite.all():
+            return self._filter(samples, slice(None))
+        filtered = np.full(samples.shape, np.nan)
+        for index in range(samples.shape[1]):
+            channel = slice(index, index + 1)
+            for start, stop in runs(finite[:, index]):
+                if finite[start, index]:
+                    filtered[start:stop, channel] = self._filter(samples[start:stop, channel], channel)
+                else:
+                    self._running[index] = False
+        return filtered
+
+    def _filter(self, samples: Array, channels: slice) -> Array:
+        # Starting as if the first value had always been there keeps an electrode's offset from ringing.
+        state = np.where(self._running[channels], self._state[..., channels], self._settled[..., None] * samples[0])
+        filtered, self._state[..., channels] = dsp.sosfilt(self._sections, samples.astype(float), axis=0, zi=state)
+        self._running[channels] = True
+        return filtered

@@ -1,0 +1,1 @@
+"""The simulated chair, its courses and its virtual rider."""
