@@ -40,7 +40,9 @@ class FilterDesign:
 
 def detect_mains(samples: Array, rate: float) -> float:
     """Return whichever of 50 and 60 Hz stands further above its neighbours in (samples, channels)."""
-    frequencies, power = dsp.welch(np.nan_to_num(samples), rate, nperseg=min(len(samples), round(rate)), axis=0)
+    # Zero in place of a lost sample would be a spike as large as the electrode's offset.
+    centred = np.ma.masked_invalid(samples).anom(axis=0).filled(0)
+    frequencies, power = dsp.welch(centred, rate, nperseg=min(len(samples), round(rate)), axis=0)
     power = power.sum(axis=1)
 
     def prominence(mains_hz: float) -> float:

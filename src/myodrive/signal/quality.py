@@ -40,6 +40,7 @@ class StillRange:
         channels = len(info.channels)
         if info.signal == "raw":
             return cls(np.ones(channels), np.zeros(channels))
+        samples = samples.astype(np.float32)  # As a block holds them, or a rail at 3.3 would never be met exactly.
         lowest, highest = np.nanmin(samples, axis=0), np.nanmax(samples, axis=0)
 
         def dwells_at(level: Array) -> Array:

@@ -50,6 +50,8 @@ class SignalInfo:
     def from_json(cls, text: str) -> "SignalInfo":
         try:
             fields = json.loads(text)
+            if not isinstance(fields["channels"], list):
+                raise TypeError("channels")
             words = {key: str(fields[key]) for key in ("unit", "signal", "device", "grid") if fields.get(key)}
             return cls(float(fields["rate"]), tuple(map(str, fields["channels"])), **words)
         except (ValueError, KeyError, TypeError, AttributeError) as error:
