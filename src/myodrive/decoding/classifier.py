@@ -45,7 +45,7 @@ class GestureClassifier:
             return []
 
         profile = self._profile
-        usable = np.isfinite(windows).all(axis=(1, 2))
+        usable = np.asarray(np.isfinite(windows).all(axis=(1, 2)))
         windows = np.where(usable[:, None, None], windows, 0.0)
         probabilities, strangeness = profile.model.predict(windows)
         probabilities[~usable] = 0.0

@@ -30,7 +30,9 @@ def check_class_names(classes: tuple[str, ...]) -> None:
 
 def same_signal(calibrated: SignalInfo, other: SignalInfo) -> bool:
     """Channels are matched by position: programs name them differently, but the same names must keep their order."""
-    units = {info.unit.replace("\N{MICRO SIGN}", "u").lower() for info in (calibrated, other) if info.unit}
+    units = {
+        info.unit.casefold().replace("\N{GREEK SMALL LETTER MU}", "u") for info in (calibrated, other) if info.unit
+    }
     return (
         len(other.channels) == len(calibrated.channels)
         and not _other_channels(calibrated.channels, other.channels)

@@ -22,6 +22,11 @@ from myodrive.signal.stream import Array, SignalInfo
 FORMAT_VERSION = 1
 MAX_PROFILE_BYTES = 64 * 2**20
 _HEADER = "profile.json"
+_DAMAGE = (
+    *(zipfile.BadZipFile, zlib.error, OSError, EOFError),
+    RuntimeError,  # zipfile's word for flags that ask for a password or an unknown method.
+    *(LookupError, ValueError, TypeError, OverflowError),
+)
 
 
 def save_profile(profile: Profile, path: Path) -> None:
@@ -67,7 +72,7 @@ def load_profile(path: str | Path) -> Profile:
                 if name.endswith(".npy")
             }
         return _checked(_assemble(header, arrays))
-    except (zipfile.BadZipFile, zlib.error, OSError, EOFError, LookupError, ValueError, TypeError) as error:
+    except _DAMAGE as error:
         raise InputError(f"'{path}' is not a profile, or is damaged; make one with myodrive calibrate") from error
 
 
@@ -97,10 +102,13 @@ def _checked(profile: Profile) -> Profile:
     probabilities, strangeness = profile.model.predict(np.zeros((1, channels, profile.window)))
     if not (
         profile.classes[0] == REST_NAME
+        and len(set(profile.classes)) == classes
         and probabilities.shape == (1, classes)
         and profile.model.typical_distance.shape == (classes,)
+        and (np.isfinite(profile.model.typical_distance) & (profile.model.typical_distance > 0)).all()
         and profile.effort.patterns.shape == (classes, channels)
         and profile.still.low.shape == profile.still.high.shape == (channels,)
+        and not np.isnan([profile.still.low, profile.still.high]).any()
         and all(np.isfinite(values).all() for values in (probabilities, strangeness, profile.effort.patterns))
     ):
         raise ValueError("arrays")

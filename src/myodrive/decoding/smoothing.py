@@ -33,7 +33,8 @@ class Smoother:
         def steps(duration_s: float) -> int:
             return max(1, round(duration_s / step_s))
 
-        self._onset, self._steady = steps(parameters.onset_s), steps(parameters.steady_s)
+        # However long a step is, one window alone never starts a gesture.
+        self._onset, self._steady = max(2, steps(parameters.onset_s)), max(2, steps(parameters.steady_s))
         self._forgiven, self._clean_rest = steps(_FORGIVEN_DOUBT_S), steps(_CLEAN_REST_S)
         self._hold_off_after, self._park_after = steps(_HOLD_OFF_AFTER_S), steps(parameters.unfamiliar_park_s)
         self.restart()
