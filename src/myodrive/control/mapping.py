@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from myodrive.control.velocity import STILL, SpeedLimits, Velocity
-from myodrive.signal.recording import REST_NAME
 from myodrive.errors import InputError, suggest
 from myodrive.parameters import Parameters, parameter
+from myodrive.signal.recording import REST_NAME
 
 AUTO, NONE = "auto", "none"
 _CONVENTIONAL = {
@@ -19,7 +19,9 @@ _CONVENTIONAL = {
 
 def _direction(name: str) -> str:
     usual = ", ".join(_CONVENTIONAL[name])
-    return parameter(AUTO, f"The gesture for {name}, or `none`. `auto` takes the first that the profile has of: {usual}.")
+    return parameter(
+        AUTO, f"The gesture for {name}, or `none`. `auto` takes the first that the profile has of: {usual}."
+    )
 
 
 @dataclass(frozen=True)

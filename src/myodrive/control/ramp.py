@@ -22,7 +22,13 @@ class RampLimits(Parameters):
     def __post_init__(self) -> None:
         super().__post_init__()
         if self.max_braking_mps2 <= self.max_acceleration_mps2:
-            raise InputError("braking must be quicker than starting; raise max_braking_mps2 above max_acceleration_mps2")
+            raise InputError("braking must be quicker than starting; set max_braking_mps2 above max_acceleration_mps2")
+
+
+def _landing(total: float, change: float) -> float:
+    """Return the acceleration that, fading by `change` on every step, adds up to exactly `total`."""
+    further_steps = math.floor((math.sqrt(1 + 8 * total / change) - 1) / 2)
+    return total / (further_steps + 1) + change * further_steps / 2
 
 
 class _Axis:
@@ -38,13 +44,11 @@ class _Axis:
         error = target - self.speed
         limit = self._braking if error * self.speed < 0 else self._starting
         change = self._jerk * step_s
-        # The most from which the acceleration can still fade to nothing just as the target is reached.
-        landing = math.sqrt(change**2 / 4 + 2 * self._jerk * abs(error)) - change / 2
-        wanted = math.copysign(min(limit, landing, abs(error) / step_s), error)
+        wanted = math.copysign(min(limit, _landing(abs(error) / step_s, change)), error)
         self.acceleration += min(max(wanted - self.acceleration, -change), change)
         speed = self.speed + self.acceleration * step_s
         if speed * self.speed < 0 or (self.speed == 0 and speed * target <= 0) or abs(speed) < 1e-9:
-            speed = self.acceleration = 0.0
+            speed, self.acceleration = 0.0, -self.speed / step_s
         self.speed = speed
         return speed
 

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from myodrive.control.mapping import AUTO, NONE, MappingParameters, check_gestures
-from myodrive.signal.recording import REST_NAME
 from myodrive.errors import InputError
 from myodrive.parameters import Parameters, parameter
+from myodrive.signal.recording import REST_NAME
 
 Phrase = tuple[str, ...]
 MAX_STEPS = 6
@@ -17,10 +17,10 @@ _FLICKER_S = 0.2  # A decision that lasts less is the decoder's doing, not the r
 
 @dataclass(frozen=True)
 class SequenceParameters(Parameters):
-    wake_sequence: Phrase = parameter(
+    wake_sequence: tuple[str, ...] = parameter(
         (AUTO,), "The gestures that wake the chair, or `[none]`. `[auto]` is fist, open, fist, or their counterparts."
     )
-    park_sequence: Phrase = parameter(
+    park_sequence: tuple[str, ...] = parameter(
         (AUTO,), "The gestures that park the chair, or `[none]`. `[auto]` is open, fist, open, or their counterparts."
     )
 

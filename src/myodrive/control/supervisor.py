@@ -9,8 +9,8 @@ from myodrive.control.sequences import Phrase, PhraseReader, SequenceParameters
 from myodrive.control.state import Mode, Reason, State
 from myodrive.control.velocity import STILL, SpeedLimits, Velocity
 from myodrive.control.watchdog import Backlog, Watchdog
-from myodrive.signal.recording import REST_NAME
 from myodrive.parameters import parameter
+from myodrive.signal.recording import REST_NAME
 
 # After a long pause between steps, speed grows by no more than this much time allows.
 _MAX_RAMP_STEP_S = 0.05
@@ -83,7 +83,10 @@ class Supervisor:
     def hear_estop(self, now_s: float, pressed: bool) -> None:
         self._button.feed(now_s)
         self._button_pressed = pressed
-        self.estop_latched |= pressed
+        if pressed:  # Not left to the next step, since a reset may come before it.
+            self.estop_latched = True
+            self._stop(Reason.ESTOP)
+            self._ramp.halt()
 
     def report_fault(self, now_s: float, reason: Reason) -> None:
         self._recent_fault = reason
@@ -119,7 +122,10 @@ class Supervisor:
             self.report_fault(now_s, Reason.CLOCK_JUMPED)
         self._update_state(now_s, step_s)
         # Whatever follows has timed out during so long a pause, and must not be given its old speed again.
-        if self.estop_latched or not 0 <= step_s <= self._parameters.input_timeout_s + _MAX_RAMP_STEP_S:
+        stalled = not 0 <= step_s <= self._parameters.input_timeout_s + _MAX_RAMP_STEP_S
+        if stalled and self.state.mode is Mode.DRIVING:
+            self.report_fault(now_s, Reason.CLOCK_STALLED)
+        if stalled or self.estop_latched:
             self._ramp.halt()
         if self.state.mode is not Mode.DRIVING:
             self._ramp.let_go()

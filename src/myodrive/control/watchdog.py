@@ -30,7 +30,7 @@ class Backlog:
 
     def lateness_s(self, now_s: float, stamp_s: float) -> float:
         """Return infinity for a stamp that is repeated or out of order, and measure afresh from it."""
-        in_order = stamp_s > self._stamp_s and now_s >= self._heard_s
+        in_order = self._stamp_s < stamp_s < math.inf and now_s >= self._heard_s
         offset_s = now_s - stamp_s
         drifted_s = self._best_offset_s + _MAX_CLOCK_DRIFT * (now_s - self._heard_s)
         self._best_offset_s = min(offset_s, drifted_s) if in_order else offset_s
