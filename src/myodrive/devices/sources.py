@@ -18,7 +18,9 @@ class SourceParameters(Parameters):
         choices=("synthetic", "playback", "stretches"),
     )
     recording: str = parameter("", "The file for `playback` and `stretches`.")
-    rate_hz: float = parameter(0.0, "The sample rate, where the source does not say. 0 asks it.", "Hz", (0, MAX_RATE_HZ))
+    rate_hz: float = parameter(
+        0.0, "The sample rate, where the source does not say. 0 asks it.", "Hz", (0, MAX_RATE_HZ)
+    )
     placement: str = parameter("armband", "Where the synthetic electrodes sit.", choices=("armband", "face"))
     seed: int = parameter(1, "Seeds `synthetic` and `stretches`.", within=(0, 2**31 - 1))
 

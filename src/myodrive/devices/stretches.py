@@ -22,7 +22,9 @@ class RecordedMuscles:
                 offset = np.nanmean(samples, axis=0) if self.info.signal == "raw" else 0
                 self._stretches.setdefault(str(recording.labels[start]), []).append(samples - offset)
         if REST_NAME not in self._stretches:
-            raise InputError(f"'{recording.name}' has no stretch labelled rest; a rider needs labelled rest and gestures")
+            raise InputError(
+                f"'{recording.name}' has no stretch labelled rest; a rider needs labelled rest and gestures"
+            )
         self.gestures = (REST_NAME, *sorted(set(self._stretches) - {REST_NAME}))
         self._gesture = ""
         self._remaining = np.empty((0, len(self.info.channels)))
