@@ -1,5 +1,7 @@
 """What every file format gives back, and what a user may tell it."""
 
+import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -8,6 +10,7 @@ from myodrive.signal.recording import REST_NAME, Recording
 from myodrive.signal.stream import SignalInfo
 
 _MAX_WARNINGS = 20
+_INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\0\u200b\ufeff]")  # Terminal colours, padding and zero-width marks.
 
 
 @dataclass(frozen=True)
@@ -51,6 +54,7 @@ def find_column(wanted: str, names: Sequence[str]) -> int:
 
 def tidy_label(text: str) -> str:
     """Return a label without the marks that editors and spreadsheets leave on it."""
+    text = unicodedata.normalize("NFKC", _INVISIBLE.sub("", text))
     label = " ".join(text.split()).strip("'\"").removesuffix(".0")
     if label.casefold() in ("nan", "na", "n/a", "#n/a", "null", "-"):
         return ""

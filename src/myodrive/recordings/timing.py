@@ -35,10 +35,11 @@ def find_timing(stamps: Array | None, unit: str, stated: float | None, forced: f
         raise InputError("it does not say its sample rate and has no times; give the rate, as in --rate 1000")
 
     typical = np.median(steps[steps > 0])
-    regular = np.mean(np.abs(steps / typical - 1) < 0.3) > 0.95
+    regular = bool(np.mean(np.abs(steps / typical - 1) < 0.3) > 0.95)
     rough = np.mean(steps[(steps >= 0) & (steps <= (1.5 if regular else 1000) * typical)])
     middle = known or np.sqrt(MIN_RATE_HZ * MAX_RATE_HZ)
     unit_s = _SECONDS_PER.get(unit) or min(_SECONDS_PER.values(), key=lambda s: abs(np.log(rough * s * middle)))
+    regular = regular or (known is not None and _on_the_beat(steps * unit_s * known))
     unbroken = (steps >= 0) & (steps * unit_s <= (1.5 * typical * unit_s if regular else _PAUSE_S))
     mean_s = float(np.mean(steps[unbroken])) * unit_s if unbroken.any() else 0.0
     measured = 1 / mean_s if mean_s else 0.0
@@ -48,8 +49,15 @@ def find_timing(stamps: Array | None, unit: str, stated: float | None, forced: f
     if not agrees:
         assert known
         return Timing(known)
-    start_s = finite[0] * unit_s if regular and 0 <= finite[0] * unit_s < _EPOCH_S else 0.0
-    return Timing(known or _nominal(measured, 0.002 if regular else 0.02), float(start_s), unit_s, bool(regular))
+    rate = known or _nominal(measured, 0.002 if regular else 0.02)
+    start_s = finite[0] * unit_s - (0 if stamps is None else np.isfinite(stamps).argmax()) / rate
+    return Timing(rate, float(start_s) if regular and 0 <= start_s < _EPOCH_S else 0.0, unit_s, regular)
+
+
+def _on_the_beat(periods: Array) -> bool:
+    """Whether steps are whole sample periods, mostly one: sample times with many gaps, not arrival times."""
+    whole = np.rint(periods)
+    return bool(np.mean((whole >= 1) & (np.abs(periods - whole) < 0.02)) > 0.95 and np.median(whole) == 1)
 
 
 def _nominal(measured: float, tolerance: float) -> float:

@@ -10,7 +10,9 @@ WHITESPACE = " "
 _MISSING = {"", "na", "n/a", "#n/a", "null", "none", "-", "--"}
 _CLOCK = re.compile(r"(?:(\d{4})[-/](\d\d)[-/](\d\d)[ T_])?(\d{1,2}):(\d\d):(\d\d)(?:[.,:](\d+))?(?:Z|[+-]\d\d:?\d\d)?")
 _GROUPED = {".": re.compile(r"[-+]?\d{1,3}([,' ]\d{3})+(\.\d*)?"), ",": re.compile(r"[-+]?\d{1,3}([.' ]\d{3})+(,\d*)?")}
-_TYPOGRAPHY = str.maketrans(
+# East Asian keyboards type wide forms of ASCII. Those of the delimiters stay, since they do not end a cell.
+_NARROW = {code + 0xFEE0: chr(code) for code in range(0x21, 0x7F) if chr(code) not in ',;|"'}
+_TYPOGRAPHY = _NARROW | str.maketrans(
     {"\N{MINUS SIGN}": "-", "\xa0": " ", "\u202f": " ", "\u2019": "'", "\u200b": "", "\ufeff": "", "\x1a": ""}
 )
 # The Arduino serial monitor writes "12:00:53.329 -> " before a line, and its plotter reads "name:value".

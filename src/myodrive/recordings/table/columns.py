@@ -27,6 +27,8 @@ _OTHER = re.compile(
     r"(re)?repetition|rep|trial|subject|session|participant|exercise|date|notes?|comments?"
 )
 _UNIT_SUFFIX = re.compile(r"\s*[(\[]([^)\]]*)[)\]]\s*$|[_ ]([mu\xb5]V|[mun]?s)$")
+# Brackets may also hold a part of the name, as in "biceps (left)".
+_UNIT = re.compile(r"[mun]?[sv]|(milli|micro)?volts?|counts?|a\.?u\.?|adc|lsb|bits?|raw|%.*", re.IGNORECASE)
 _MIN_ROWS_TO_JUDGE = 20
 _MIN_LABEL_RUN = 50
 
@@ -48,7 +50,8 @@ class Columns:
 
 def unit_of(name: str) -> str:
     match = _UNIT_SUFFIX.search(name)
-    return (match[1] or match[2] or "").replace("\xb5", "u").replace("\u03bc", "u") if match else ""
+    unit = re.sub("[\xb5\u03bc\u039c]", "u", match[1] or match[2] or "") if match else ""
+    return unit if _UNIT.fullmatch(unit) else ""
 
 
 def without_unit(name: str) -> str:
@@ -60,7 +63,8 @@ def numbered_names(count: int) -> tuple[str, ...]:
 
 
 def channel_names(header: tuple[str, ...], channels: tuple[int, ...]) -> tuple[str, ...]:
-    names = tuple(without_unit(header[index]) for index in channels) if header else ()
+    written = [header[index].removeprefix("'") for index in channels] if header else []
+    names = tuple(without_unit(name) if unit_of(name) else name for name in written)
     return names if all(names) and len(set(names)) == len(channels) else numbered_names(len(channels))
 
 
@@ -74,27 +78,40 @@ def find_columns(layout: Layout, head: Array, warnings: Warnings) -> Columns:
     timed = [i for i in numeric if _TIME.fullmatch(words[i]) or unit_of(header[i]) in ("s", "ms", "us")]
     labels = sorted((i for i in everything if _LABEL.fullmatch(words[i])), key=lambda i: words[i] != "label")
     labels += [i for i in everything if not layout.numeric[i] and not _OTHER.fullmatch(words[i]) and i not in timed]
+    if "signal" in layout.notes and words[0] == "time":
+        return _own_columns(layout, words, labels[0] if labels else None, warnings)
     rest = [i for i in numeric if i not in timed + labels and not _OTHER.fullmatch(words[i])]
-    if "signal" not in layout.notes:  # Our own format says that every other column is a channel.
-        rising = [i for i in rest if layout.clocks[i] or _rises(head[:, i])]
-        timed += [i for i in rising if not _counts(head[:, i])]
-        rest = [i for i in rest if i not in rising and not _counts(head[:, i])]
-        if not labels and len(rest) > 2 and not layout.header and _holds_classes(head[:, rest[-1]]):
-            labels = [rest.pop()]
-            warnings.add(f"column {labels[0] + 1} is taken for labels; if it is signal, give --channels")
-        named = [i for i in numeric if _SIGNAL.search(words[i]) and i not in timed + labels + rising]
-        signal = named or [i for i in rest if set(np.unique(head[:, i])) != {0, 1}] or rest
-        if left_out := [header[i] or f"column {i + 1}" for i in rest if i not in signal]:
-            warnings.add(f"not read as signal: {', '.join(left_out)}; to use them, give --channels")
-        rest = signal
-    units = {unit_of(header[i]) for i in rest}
+    rising = [i for i in rest if layout.clocks[i] or _rises(head[:, i])]
+    timed += [i for i in rising if not _counts(head[:, i])]
+    rest = [i for i in rest if i not in rising and not _counts(head[:, i])]
+    if not labels and len(rest) > 2 and not layout.header and _holds_classes(head[:, rest[-1]]):
+        labels = [rest.pop()]
+        warnings.add(f"column {labels[0] + 1} is taken for labels; if it is signal, give --channels")
+    named = [i for i in numeric if _SIGNAL.search(words[i]) and i not in timed + labels + rising]
+    signal = named or [i for i in rest if set(np.unique(head[:, i])) != {0, 1}] or rest
+    if left_out := [header[i] or f"column {i + 1}" for i in rest if i not in signal]:
+        warnings.add(f"not read as signal: {', '.join(left_out)}; to use them, give --channels")
     return Columns(
-        channels=tuple(rest),
-        names=channel_names(layout.header, tuple(rest)),
+        channels=tuple(signal),
+        names=channel_names(layout.header, tuple(signal)),
         time=min(timed, key=lambda i: layout.clocks[i], default=None),
         label=labels[0] if labels else None,
-        unit=units.pop() if len(units) == 1 else "",
+        unit=_common_unit([header[i] for i in signal]),
     )
+
+
+def _own_columns(layout: Layout, words: list[str], label: int | None, warnings: Warnings) -> Columns:
+    """In our own format every column of numbers is a channel, whatever its name, but the time, label and angle."""
+    channels = tuple(i for i in range(1, layout.width) if layout.numeric[i] and i != label and words[i] != "angle")
+    if doubtful := [layout.header[i] for i in channels if _OTHER.fullmatch(words[i]) or _TIME.fullmatch(words[i])]:
+        warnings.add(f"read as signal: {', '.join(doubtful)}; to leave them out, give --channels")
+    unit = _common_unit([layout.header[i] for i in channels])
+    return Columns(channels, channel_names(layout.header, channels), time=0, label=label, unit=unit)
+
+
+def _common_unit(names: list[str]) -> str:
+    units = set(map(unit_of, names))
+    return units.pop() if len(units) == 1 else ""
 
 
 def check_columns(columns: Columns, layout: Layout) -> None:
@@ -115,7 +132,7 @@ def _steps(values: Array) -> Array:
 
 def _rises(values: Array) -> bool:
     steps = _steps(values)
-    return len(steps) >= _MIN_ROWS_TO_JUDGE and np.mean(steps < 0) < 0.002 and np.mean(steps > 0) > 0.02
+    return bool(len(steps) >= _MIN_ROWS_TO_JUDGE and np.mean(steps < 0) < 0.002 and np.mean(steps > 0) > 0.02)
 
 
 def _counts(values: Array) -> bool:

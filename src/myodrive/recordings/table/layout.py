@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from myodrive.errors import InputError
@@ -20,6 +21,7 @@ _UNIT = re.compile(r"[(\[]?([mun\xb5\u03bc]?[sV]|sec|counts?|g|deg|-|)[)\]]?")
 class Layout:
     dialect: Dialect
     width: int
+    open_ended: bool  # Whether every row ends in a delimiter, so that the last column is empty.
     first_row: int  # The index of the first line of samples.
     numeric: tuple[bool, ...]  # For each column.
     clocks: tuple[bool, ...]  # Whether it is written as a time of day.
@@ -46,7 +48,8 @@ def find_layout(lines: list[str]) -> Layout:
     rows = [dialect.split(line) for line in sampled]
     width = Counter(map(len, rows)).most_common(1)[0][0]
     columns = list(zip(*(row for row in rows if len(row) == width), strict=True))
-    numeric = tuple(sum(dialect.number(cell) is not None for cell in cells) >= 0.5 * len(cells) for cells in columns)
+    labels = _label_columns(content[:_SAMPLED_LINES], dialect, width)
+    numeric = tuple(index not in labels and _holds_numbers(cells, dialect) for index, cells in enumerate(columns))
 
     def is_sample(line: str) -> bool:
         cells = dialect.split(line)
@@ -68,6 +71,7 @@ def find_layout(lines: list[str]) -> Layout:
     return Layout(
         dialect=dialect,
         width=width,
+        open_ended=not any(columns[-1]),
         first_row=first_row,
         numeric=numeric,
         clocks=tuple(is_clock(cells[len(cells) // 2]) for cells in columns),
@@ -79,6 +83,18 @@ def find_layout(lines: list[str]) -> Layout:
     )
 
 
+def _holds_numbers(cells: Sequence[str], dialect: Dialect) -> bool:
+    """Empty cells say nothing: most of a column of labels may be empty."""
+    filled = [cell for cell in cells if cell]
+    return bool(filled) and sum(dialect.number(cell) is not None for cell in filled) >= 0.5 * len(filled)
+
+
+def _label_columns(head: list[str], dialect: Dialect, width: int) -> set[int]:
+    """Labels are text even where most of them are numbers."""
+    rows = [row for line in head if "label" in line.lower() and len(row := dialect.split(line)) == width]
+    return {index for row in rows for index, cell in enumerate(row) if cell.lower() == "label"}
+
+
 def _rate(match: re.Match[str]) -> float:
     thousands = re.fullmatch(r"\d\d?,\d{3}", match[1])
     return float(match[1].replace(",", "" if thousands else ".")) * (1000 if match[2] else 1)
@@ -87,6 +103,7 @@ def _rate(match: re.Match[str]) -> float:
 def _counts_columns(cells: list[str]) -> bool:
     """pandas heads unnamed columns 0, 1, 2 and so on."""
     names = cells[1:] if cells[0] == "" else cells
+    names = names[:-1] if names and names[-1].isalpha() else names
     return len(names) > 3 and names == [str(index) for index in range(len(names))]
 
 
@@ -106,9 +123,9 @@ def _find_dialect(sampled: list[str], first_line: str) -> Dialect:
     one_name = re.fullmatch(r"[A-Za-z]\w*", first_line.strip())
     if pairs and present and (one_name or any(re.search(r",0\d", line) for line in sampled)):
         return Dialect(";", ",")
-    delimiter = max((Dialect(mark, decimal, decorated) for mark in [*present, WHITESPACE] for decimal in ".,"), key=merit)
-    cells = [cell for line in sampled for cell in delimiter.split(line)]
-    return Dialect(delimiter.delimiter, _find_decimal(cells, delimiter.delimiter), decorated)
+    best = max((Dialect(mark, decimal, decorated) for mark in [*present, WHITESPACE] for decimal in ".,"), key=merit)
+    cells = [cell for line in sampled for cell in best.split(line)]
+    return Dialect(best.delimiter, _find_decimal(cells, best.delimiter), decorated)
 
 
 def _find_decimal(cells: list[str], delimiter: str) -> str:
@@ -122,6 +139,14 @@ def _find_decimal(cells: list[str], delimiter: str) -> str:
     return "," if delimiter != "," and any(re.fullmatch(r"[-+]?\d+,\d+", cell) for cell in cells) else "."
 
 
+def _could_be_names(cells: list[str], dialect: Dialect) -> bool:
+    """A line with words and numbers is a damaged sample, unless the numbers are channels that follow `time`."""
+    if numbers := [cell for cell in cells if dialect.is_finite(cell)]:
+        return cells[0].lower().startswith("time") and all(map(str.isdecimal, numbers))
+    worded = [cell for cell in cells if re.search(r"[^\W\d]", cell) and dialect.number(cell) is None]
+    return len(worded) >= len(cells) / 2
+
+
 def _find_header(preamble: list[str], dialect: Dialect, width: int) -> tuple[int, tuple[str, ...]]:
     """Return the index of the header's last line, and the names. A row of units below them joins them in brackets."""
     units: tuple[int, list[str]] | None = None
@@ -131,8 +156,7 @@ def _find_header(preamble: list[str], dialect: Dialect, width: int) -> tuple[int
         if len(cells) == width - 1 and width > 2 and not is_ignorable(line):
             cells.append("")  # The rows end in a delimiter and the header does not.
         cells = cells[:width] if not any(cells[width:]) else cells
-        worded = [cell for cell in cells if re.search(r"[^\W\d]", cell) and dialect.number(cell) is None]
-        if len(cells) != width or len(worded) < width / 2 or _NOTE.fullmatch(line.strip()):
+        if len(cells) != width or not _could_be_names(cells, dialect) or _NOTE.fullmatch(line.strip()):
             continue
         if width == 1 and (is_ignorable(line) or not re.fullmatch(r"[\w()\[\] ]{1,24}", cells[0], re.ASCII)):
             continue

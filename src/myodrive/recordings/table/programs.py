@@ -20,17 +20,16 @@ def identify_columns(layout: Layout, head: Array, options: ReadOptions, warnings
     """`head` is the first rows, shaped (rows, columns), with NaN for text."""
     if is_openbci(layout):
         return _openbci(layout)
-    if not layout.header and layout.width in _BRAINFLOW and np.nanmedian(head[:, -2]) > _YEAR_2001_S:
-        return _brainflow(layout.width, head[:, -2])
-    packed = layout.width in (64, 65) and options.rate in (None, MYO_RATE_HZ) and not options.channels
+    width = layout.width - layout.open_ended
+    if not layout.header and width in _BRAINFLOW and np.nanmedian(head[:, width - 2]) > _YEAR_2001_S:
+        return _brainflow(width, head[:, width - 2])
+    packed = width in (64, 65) and options.rate in (None, MYO_RATE_HZ) and not options.channels
     if packed and not layout.stated_rate and _fits_a_myo(head[:, :64]):
         warnings.add("a row is read as 8 samples of a Myo's 8 channels; if it is 64 channels, give --rate")
-        label = 64 if layout.width == 65 else None
+        label = 64 if width > 64 else None
         return _myo(Columns(tuple(range(64)), numbered_names(8), label=label, samples_per_row=8, rate=MYO_RATE_HZ))
     columns = find_columns(layout, head, warnings)
-    capture = tuple(name.lower() for name in layout.header) == ("timestamp", *(f"emg{n}" for n in range(1, 9)))
-    in_microseconds = capture and np.nanmedian(head[:, 0]) > _YEAR_2001_S * 1e6
-    return _myo(replace(columns, rate=MYO_RATE_HZ)) if in_microseconds and _fits_a_myo(head[:, 1:]) else columns
+    return _myo(replace(columns, rate=MYO_RATE_HZ)) if _is_myo_capture(columns, head) else columns
 
 
 def is_openbci(layout: Layout) -> bool:
@@ -38,6 +37,10 @@ def is_openbci(layout: Layout) -> bool:
 
 
 def _openbci(layout: Layout) -> Columns:
+    names = [name.lower() for name in layout.header]
+    if named := tuple(names.index(name) for n in range(len(names)) if (name := f"exg channel {n}") in names):
+        counter = names.index("sample index") if "sample index" in names else None
+        return Columns(named, numbered_names(len(named)), counter=counter, unit="uV", device="openbci")
     stated = layout.notes.get("number of channels", "")
     values = sum(layout.numeric) - sum(layout.clocks) - 1
     count = int(stated) if stated.isdecimal() else next((n for n in (16, 8, 4) if n <= values), values)
@@ -49,7 +52,16 @@ def _brainflow(width: int, stamps: Array) -> Columns:
     count, rates = _BRAINFLOW[width]
     span_s = np.nanmax(stamps) - np.nanmin(stamps)
     rate = min(rates, key=lambda nominal: abs(np.log(nominal * max(span_s, 1e-6) / len(stamps))))
-    return Columns(tuple(range(1, count + 1)), numbered_names(count), counter=0, rate=rate, unit="uV", device="brainflow")
+    return Columns(
+        tuple(range(1, count + 1)), numbered_names(count), counter=0, rate=rate, unit="uV", device="brainflow"
+    )
+
+
+def _is_myo_capture(columns: Columns, head: Array) -> bool:
+    """Myo Data Capture writes emg1 to emg8, stamped with the date in microseconds."""
+    if columns.time is None or sorted(map(str.lower, columns.names)) != [f"emg{n}" for n in range(1, 9)]:
+        return False
+    return np.nanmedian(head[:, columns.time]) > _YEAR_2001_S * 1e6 and _fits_a_myo(head[:, columns.channels])
 
 
 def _fits_a_myo(values: Array) -> bool:

@@ -94,8 +94,8 @@ def _overridden(columns: Columns, layout: Layout, options: ReadOptions) -> Colum
         names_of = {index: name for name, index in known.items()}
         kept_names = tuple(names_of[index] for index in chosen if index in names_of)
         new_names = kept_names if len(kept_names) == len(chosen) else channel_names(layout.header, chosen)
-        time, label = (None if index in chosen else index for index in (columns.time, columns.label))
-        columns = replace(columns, channels=chosen, names=new_names, time=time, label=label)
+        time, still_label = (None if index in chosen else index for index in (columns.time, columns.label))
+        columns = replace(columns, channels=chosen, names=new_names, time=time, label=still_label)
     return columns
 
 

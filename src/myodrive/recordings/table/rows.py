@@ -39,7 +39,10 @@ class RowParser:
         if lines[-1].endswith("\n"):
             return False
         # Without its line ending, only a last cell unlike those above it gives a cut away.
-        above = {row[-1] for line in lines[-200:-1] if len(row := dialect.split(line)) == len(cells)}
+        rows = [dialect.split(line) for line in lines[-200:-1]]
+        above = {row[-1] for row in rows if len(row) == len(cells)}
+        if rows and not above and len(cells) < self._layout.width:
+            return True
         if self._label == len(cells) - 1:
             return cells[-1] not in above and any(name.startswith(cells[-1]) for name in above)
         decimals = {len(re.split("[.,]", cell + ".")[1]) for cell in above}
