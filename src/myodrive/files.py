@@ -11,7 +11,7 @@ from myodrive.errors import InputError
 
 def existing(path: str | Path, kind: str) -> Path:
     """Return the path of something that the user named, if it can be read."""
-    found = Path(path).expanduser()
+    found = Path(os.path.expanduser(path))  # Path.expanduser raises for an unknown user.
     if not str(path) or not os.path.exists(found):
         raise InputError(f"{kind} '{path}' does not exist; check the path")
     if not os.access(found, os.R_OK):
