@@ -70,11 +70,12 @@ def test_bunched_arrival_times_and_a_flag_are_not_signal():
     ("name", "change"),
     [
         ("BrainFlow-RAW_cyton.csv", lambda line: line + "\t"),
+        ("BrainFlow-RAW_cyton.csv", lambda line: line[: line.rindex("\t") + 1]),
         ("myo-data-capture.csv", lambda line: line + ","),
         ("myo-64-columns.csv", lambda line: line + ","),
         ("openbci-v6-cyton.txt", lambda line: ",".join(line.split(",")[::-1])),
     ],
-    ids=["brainflow", "myo", "packed myo", "openbci"],
+    ids=["brainflow", "brainflow without markers", "myo", "packed myo", "openbci"],
 )
 def test_a_program_is_still_known_after_a_trailing_delimiter_or_moved_columns(tmp_path, name, change):
     lines = shared_data("formats", name).read_text().splitlines()

@@ -21,8 +21,9 @@ def identify_columns(layout: Layout, head: Array, options: ReadOptions, warnings
     if is_openbci(layout):
         return _openbci(layout)
     width = layout.width - layout.open_ended
-    if not layout.header and width in _BRAINFLOW and np.nanmedian(head[:, width - 2]) > _YEAR_2001_S:
-        return _brainflow(width, head[:, width - 2])
+    for board in (width, layout.width):  # An empty last column may also be the markers.
+        if not layout.header and board in _BRAINFLOW and np.mean(head[:, board - 2] > _YEAR_2001_S) > 0.5:
+            return _brainflow(board, head[:, board - 2])
     packed = width in (64, 65) and options.rate in (None, MYO_RATE_HZ) and not options.channels
     if packed and not layout.stated_rate and _fits_a_myo(head[:, :64]):
         warnings.add("a row is read as 8 samples of a Myo's 8 channels; if it is 64 channels, give --rate")
