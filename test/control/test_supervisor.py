@@ -130,6 +130,16 @@ def test_a_fault_spoils_the_wake_sequence():
     assert chair.state == "parked: signal_gap"
 
 
+def test_unfamiliar_activity_is_not_the_pause_before_a_wake_sequence():
+    chair = Chair()
+    chair.supervisor.hear_overwhelmed(True)
+    chair.hold("rest", 2)
+    chair.supervisor.hear_overwhelmed(False)
+    for step in [("fist", 0.8), ("open", 0.8), ("fist", 0.8), ("rest", 2)]:
+        chair.hold(*step)
+    assert chair.state == "parked: startup"
+
+
 @pytest.mark.parametrize(("gesture", "request_"), [("fist", STILL), ("rest", FORWARD)])
 def test_chair_wakes_only_from_rest(gesture, request_):
     chair = Chair()

@@ -58,7 +58,9 @@ def test_the_unit_of_the_signal_changes_no_decision(placement):
 def test_cues_that_the_muscle_follows_late_still_calibrate():
     sitting = synthetic_recording("armband", seed=0)
     early = replace(sitting, labels=np.roll(sitting.labels, -140))
-    assert_drivable(calibrate([early]).profile, synthetic_recording("armband", seed=7, repetitions=1))
+    calibration = calibrate([early])
+    assert min(calibration.recall.values()) > 0.9
+    assert_drivable(calibration.profile, synthetic_recording("armband", seed=7, repetitions=1))
 
 
 def test_a_real_envelope_that_rests_at_zero_and_saturates_calibrates():

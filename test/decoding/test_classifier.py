@@ -73,8 +73,9 @@ def test_activity_like_nothing_in_the_calibration_is_rest_and_then_overwhelms(ch
     assert 3.9 < next(decision.time_s for decision in decisions if decision.overwhelmed) < 4.5
 
 
-def test_rest_that_is_quieter_than_the_calibration_does_not_overwhelm():
-    assert not any(decision.overwhelmed for decision in classify([Block(0, 0.1 * emg(("rest", 5)))]))
+def test_quiet_rest_does_not_overwhelm_whatever_its_pattern():
+    one_noisy_channel = np.random.default_rng(0).standard_normal((1000, 8)) * [30, *[1] * 7]
+    assert not any(decision.overwhelmed for decision in classify([Block(0, one_noisy_channel)]))
 
 
 def test_effort_follows_the_strength_of_the_gesture():
