@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
-from support.recordings import in_blocks, perform, synthetic_profile, troubled_recording, unlabelled
 
 from myodrive.control.velocity import STILL
 from myodrive.devices.synthetic import SyntheticMuscles
 from myodrive.pipeline import Pipeline, PipelineParameters
+from support.recordings import in_blocks, perform, synthetic_profile, troubled_recording, unlabelled
 
 
 def drive(recording, placement="armband", keep_awake=True, rows=10_000):

@@ -2,7 +2,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from support.recordings import in_blocks, shared_data, synthetic_profile
 
 from myodrive.decoding.calibration import calibrate
 from myodrive.decoding.classifier import GestureClassifier
@@ -11,6 +10,7 @@ from myodrive.devices.synthetic import synthetic_recording
 from myodrive.errors import CalibrationRefusedError, InputError
 from myodrive.recordings.reading import read_recording
 from myodrive.signal.stream import runs
+from support.recordings import in_blocks, shared_data, synthetic_profile
 
 SITTING = synthetic_recording("armband", seed=0, repetitions=2, hold_s=2)
 

@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
-from support.recordings import in_blocks, perform, synthetic_profile, troubled_recording
 
 from myodrive.decoding.classifier import GestureClassifier
 from myodrive.decoding.smoothing import DecisionParameters
 from myodrive.devices.synthetic import SyntheticMuscles
 from myodrive.signal.stream import Block
+from support.recordings import in_blocks, perform, synthetic_profile, troubled_recording
 
 
 def classify(blocks, placement="armband"):

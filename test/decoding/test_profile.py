@@ -1,9 +1,9 @@
 from dataclasses import replace
 
 import pytest
-from support.recordings import synthetic_profile
 
 from myodrive.errors import InputError
+from support.recordings import synthetic_profile
 
 
 @pytest.mark.parametrize(

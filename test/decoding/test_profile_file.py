@@ -5,11 +5,11 @@ import zipfile
 
 import numpy as np
 import pytest
-from support.recordings import in_blocks, synthetic_profile, troubled_recording
 
 from myodrive.decoding.profile_file import FORMAT_VERSION, load_profile, save_profile
 from myodrive.errors import InputError
 from myodrive.pipeline import Pipeline, PipelineParameters
+from support.recordings import in_blocks, synthetic_profile, troubled_recording
 
 
 @pytest.fixture

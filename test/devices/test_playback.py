@@ -2,10 +2,10 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from support.recordings import troubled_recording
 
 from myodrive.devices.playback import Playback
 from myodrive.recordings.opened import OpenedRecording, Warnings
+from support.recordings import troubled_recording
 
 
 def playback(recording):

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 from scipy import signal as dsp
-from support.recordings import perform
 
 from myodrive.devices.synthetic import SyntheticMuscles, synthetic_recording
+from support.recordings import perform
 
 
 def spectrum(gesture):

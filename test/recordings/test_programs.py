@@ -2,11 +2,11 @@
 
 import numpy as np
 import pytest
-from support.recordings import shared_data
 
 from myodrive.errors import InputError
 from myodrive.recordings.opened import ReadOptions
 from myodrive.recordings.reading import read_recording
+from support.recordings import shared_data
 
 
 def read(name, **options):

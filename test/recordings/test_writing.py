@@ -2,12 +2,12 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support.recordings import troubled_recording
 
 from myodrive.recordings.reading import read_recording
 from myodrive.recordings.writing import write_recording
 from myodrive.signal.recording import Recording
 from myodrive.signal.stream import SignalInfo
+from support.recordings import troubled_recording
 
 
 def assert_survives(path, recording):

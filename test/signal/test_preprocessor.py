@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
-from support.recordings import in_blocks, synthetic_profile, troubled_recording
 
 from myodrive.signal.quality import FaultKind
 from myodrive.signal.stream import Block
+from support.recordings import in_blocks, synthetic_profile, troubled_recording
 
 
 def preprocess(blocks):

@@ -34,7 +34,7 @@ class MusclePlayer:
     finished = False
 
     def __init__(self, muscles: Muscles) -> None:
-        self.info, self._muscles = muscles.info, muscles
+        self.info, self.gestures, self._muscles = muscles.info, muscles.gestures, muscles
         self._gesture = muscles.gestures[0]
         self._played = 0
 

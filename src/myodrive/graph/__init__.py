@@ -1,1 +1,1 @@
-"""The one description of the ROS graph, and the ways to start it."""
+"""Describes a graph once, and starts it with or without `ros2 launch`."""

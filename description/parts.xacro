@@ -1,0 +1,105 @@
+<?xml version="1.0"?>
+<!-- The parts from which wheelchair.urdf.xacro is built. -->
+<robot xmlns:xacro="http://www.ros.org/wiki/xacro">
+  <material name="frame"><color rgba="0.85 0.37 0.05 1"/></material>
+  <material name="tyre"><color rgba="0.13 0.13 0.14 1"/></material>
+  <material name="metal"><color rgba="0.7 0.72 0.75 1"/></material>
+  <material name="shirt"><color rgba="0 0.45 0.7 1"/></material>
+  <material name="trousers"><color rgba="0.25 0.29 0.38 1"/></material>
+  <material name="skin"><color rgba="0.76 0.57 0.44 1"/></material>
+
+  <xacro:macro name="fixed" params="parent child xyz">
+    <joint name="${child}_joint" type="fixed">
+      <parent link="${parent}"/>
+      <child link="${child}"/>
+      <origin xyz="${xyz}"/>
+    </joint>
+  </xacro:macro>
+
+  <xacro:macro name="box_inertia" params="mass xyz x y z">
+    <inertial>
+      <origin xyz="${xyz}"/>
+      <mass value="${mass}"/>
+      <inertia ixx="${mass * (y*y + z*z) / 12}" iyy="${mass * (x*x + z*z) / 12}" izz="${mass * (x*x + y*y) / 12}"
+               ixy="0" ixz="0" iyz="0"/>
+    </inertial>
+  </xacro:macro>
+
+  <xacro:macro name="block" params="size xyz colour rpy:='0 0 0'">
+    <visual>
+      <origin xyz="${xyz}" rpy="${rpy}"/>
+      <geometry><box size="${size}"/></geometry>
+      <material name="${colour}"/>
+    </visual>
+  </xacro:macro>
+
+  <xacro:macro name="ball" params="radius xyz colour">
+    <visual>
+      <origin xyz="${xyz}"/>
+      <geometry><sphere radius="${radius}"/></geometry>
+      <material name="${colour}"/>
+    </visual>
+  </xacro:macro>
+
+  <xacro:macro name="disc" params="radius width colour">
+    <visual>
+      <origin rpy="${pi / 2} 0 0"/>
+      <geometry><cylinder radius="${radius}" length="${width}"/></geometry>
+      <material name="${colour}"/>
+    </visual>
+  </xacro:macro>
+
+  <xacro:macro name="limbs" params="side">
+    <xacro:block size="0.5 0.15 0.13" xyz="0.18 ${side * 0.1} 0.065" colour="trousers"/>
+    <xacro:block size="0.11 0.12 0.46" xyz="0.47 ${side * 0.1} -0.13" rpy="0 -0.3 0" colour="trousers"/>
+    <xacro:block size="0.21 0.1 0.07" xyz="0.59 ${side * 0.1} -0.365" colour="metal"/>
+    <xacro:block size="0.09 0.08 0.3" xyz="-0.06 ${side * 0.24} 0.39" colour="shirt"/>
+    <xacro:block size="0.38 0.07 0.07" xyz="0.09 ${side * 0.26} 0.235" colour="skin"/>
+  </xacro:macro>
+
+  <!-- A tyre touches the ground at one spot. A thin disc does that in every simulator, and a wide one scrubs. -->
+  <xacro:macro name="wheel" params="name parent xyz radius width mass effort">
+    <joint name="${name}_joint" type="continuous">
+      <parent link="${parent}"/>
+      <child link="${name}"/>
+      <origin xyz="${xyz}"/>
+      <axis xyz="0 1 0"/>
+      <limit effort="${effort}" velocity="30"/>
+      <dynamics damping="0.005"/>
+    </joint>
+    <link name="${name}">
+      <inertial>
+        <mass value="${mass}"/>
+        <inertia ixx="${mass * radius**2 / 4}" iyy="${mass * radius**2 / 2}" izz="${mass * radius**2 / 4}"
+                 ixy="0" ixz="0" iyz="0"/>
+      </inertial>
+      <collision name="${name}_tyre">
+        <origin rpy="${pi / 2} 0 0"/>
+        <geometry><cylinder radius="${radius}" length="0.01"/></geometry>
+      </collision>
+      <xacro:disc radius="${radius}" width="${width}" colour="tyre"/>
+      <xacro:disc radius="${radius * 0.55}" width="${width + 0.006}" colour="metal"/>
+    </link>
+  </xacro:macro>
+
+  <xacro:macro name="driven_wheel" params="name side">
+    <xacro:wheel name="${name}" parent="chassis" xyz="0 ${side * track / 2} ${wheel_radius}"
+                 radius="${wheel_radius}" width="0.07" mass="3" effort="80"/>
+  </xacro:macro>
+
+  <xacro:macro name="caster" params="name side">
+    <joint name="${name}_joint" type="continuous">
+      <parent link="chassis"/>
+      <child link="${name}"/>
+      <origin xyz="0.5 ${side * 0.23} ${caster_radius}"/>
+      <axis xyz="0 0 1"/>
+      <dynamics damping="0.05"/>
+    </joint>
+    <link name="${name}">
+      <xacro:box_inertia mass="0.5" xyz="0 0 0.06" x="0.15" y="0.15" z="0.15"/>
+      <xacro:block size="0.03 0.06 0.16" xyz="${-caster_trail / 2} 0 0.07" rpy="0 0.25 0" colour="metal"/>
+    </link>
+    <xacro:wheel name="${name}_wheel" parent="${name}" xyz="${-caster_trail} 0 0"
+                 radius="${caster_radius}" width="0.045" mass="1" effort="1"/>
+  </xacro:macro>
+</robot>

@@ -1,0 +1,48 @@
+"""Write a row for each decision that the live graph would make on a recording."""
+
+import csv
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from myodrive.cli.options import add_reading_flags, add_stage_flags, read_options, stage_parameters, warn
+from myodrive.files import atomic_write, check_output
+from myodrive.progress import Progress
+from myodrive.recordings.reading import open_recording
+
+_COLUMNS = ("time", "guess", "gesture", "confidence", "linear", "angular", "effort", "state")
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("recording", metavar="REC")
+    parser.add_argument("--profile", required=True, metavar="P", help="the rider's profile")
+    parser.add_argument("--out", required=True, type=Path, metavar="OUT.csv", help="the table to write")
+    parser.add_argument("--parked", action="store_true", help="start parked, and wake and park as the real chair does")
+    add_stage_flags(parser)
+    add_reading_flags(parser)
+
+
+def run(arguments: Namespace) -> int:
+    from myodrive.decoding.profile_file import load_profile
+    from myodrive.pipeline import Pipeline
+
+    check_output(arguments.out, (arguments.recording, arguments.profile))
+    parameters, profile = stage_parameters(arguments), load_profile(arguments.profile)
+    recording = open_recording(arguments.recording, read_options(arguments))
+    profile.check_fits(recording.info, f"'{arguments.recording}'")
+    pipeline = Pipeline(profile, parameters, keep_awake=not arguments.parked)
+    with (
+        atomic_write(arguments.out) as scratch,
+        scratch.open("w", encoding="utf-8", newline="") as file,
+        Progress() as bar,
+    ):
+        table = csv.writer(file, lineterminator="\n")
+        table.writerow(_COLUMNS)
+        for part in recording.parts:
+            for block, _ in part.blocks():
+                for outcome in pipeline.process(block):
+                    made = outcome.decision
+                    numbers = (f"{value + 0:.4f}" for value in (made.confidence, *outcome.command, made.effort))
+                    table.writerow((f"{made.time_s:.6f}", made.guess, made.gesture, *numbers, outcome.state))
+            bar.show(f"{part.times[-1]:.0f} s decoded")
+    warn(arguments.recording, recording.warnings)
+    return 0

@@ -1,0 +1,30 @@
+"""Start the graph of ROS nodes that a config describes. Ctrl-C ends it."""
+
+from argparse import ArgumentParser, Namespace
+
+from myodrive.cli.options import accept_overrides
+from myodrive.errors import InputError
+from myodrive.graph.config import parse_overrides
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("config", metavar="CONFIG", help="a config that ships, such as sim, or a ROS parameter file")
+    parser.add_argument("--profile", metavar="P", help="the rider's profile")
+    accept_overrides(parser)
+
+
+def run(arguments: Namespace) -> int:
+    from myodrive.graph.description import describe
+    from myodrive.graph.runner import ros_is_installed, run_graph
+
+    flags = {"profile": arguments.profile}
+    overrides = parse_overrides(arguments.overrides) | {name: v for name, v in flags.items() if v is not None}
+    graph = describe(arguments.config, overrides)
+    if not ros_is_installed():
+        raise InputError(
+            "rclpy does not import; source your ROS 2 setup file, or install myodrive with its [ros] extra"
+        )
+    try:
+        return run_graph(graph)
+    except KeyboardInterrupt:
+        return 0

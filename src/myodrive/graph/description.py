@@ -1,0 +1,57 @@
+"""The one description of a graph, from which both the launch files and `myodrive run` start it."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from myodrive.errors import InputError, suggest
+from myodrive.graph.config import Config, load_config
+from myodrive.graph.discovery import DISCOVERY_VARIABLE, discovery_environment
+from myodrive.graph.preflight import prepare
+from myodrive.graph.settings import CORE_NODES, NODES, GraphParameters, declarations_of
+from myodrive.parameters import Value
+
+# When one of these ends, the others have nothing left to do.
+LEADING_NODES = ("emg_driver", "simulator", "virtual_rider")
+
+
+@dataclass(frozen=True)
+class Graph:
+    nodes: dict[str, dict[str, Value]]  # Each node's executable, with the parameters that were set for it.
+    namespace: str
+    environment: dict[str, str]
+
+
+def describe(config_name: str, overrides: Mapping[str, Any]) -> Graph:
+    """Return a graph that has been checked as far as it can be without starting it."""
+    config = load_config(config_name)
+    config.override(overrides)
+    settings = GraphParameters.pick(config.shared)
+    if not re.fullmatch(r"/?([A-Za-z_]\w*(/[A-Za-z_]\w*)*/?)?", settings.namespace, re.ASCII):
+        raise InputError(f"'{settings.namespace}' is no ROS namespace; use letters, digits and _, with a letter first")
+    nodes = {node: config.values_of(node) for node in _chosen_nodes(config, settings.without)}
+    for name in overrides.keys() - GraphParameters.declarations().keys():
+        owners = [node for node in NODES if name in declarations_of(node)]
+        if owners and not nodes.keys() & owners:
+            raise InputError(f"'{name}' is a parameter of {owners[0]}, which this graph does not start; leave it out")
+    if "emg_driver" in nodes:
+        nodes["emg_driver"].setdefault("wait_for", tuple(node for node in nodes if node != "emg_driver"))
+    prepare(nodes)
+    environment = discovery_environment(settings.discovery) | {DISCOVERY_VARIABLE: settings.discovery}
+    return Graph(nodes, settings.namespace.strip("/"), environment)
+
+
+def ros_parameters(values: Mapping[str, Value]) -> dict[str, Any]:
+    """ROS cannot tell the type of an empty list, so that goes as a list of one empty name."""
+    return {name: list(value or [""]) if isinstance(value, tuple) else value for name, value in values.items()}
+
+
+def _chosen_nodes(config: Config, without: tuple[str, ...]) -> list[str]:
+    for node in without:
+        if node not in NODES:
+            raise InputError(f"'without' names '{node}', which is no node; {suggest(node, NODES)}")
+    chosen = [node for node in NODES if (node in CORE_NODES or node in config.sections) and node not in without]
+    if not chosen:
+        raise InputError("'without' leaves no node to start; name fewer")
+    return chosen

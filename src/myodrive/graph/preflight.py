@@ -1,0 +1,56 @@
+"""Finds what would make a node fail, before any has started."""
+
+from myodrive.control.mapping import MappingParameters
+from myodrive.control.sequences import SequenceParameters
+from myodrive.decoding.profile_file import load_profile
+from myodrive.devices.player import MusclePlayer, Player
+from myodrive.devices.sources import SourceParameters, open_player
+from myodrive.errors import InputError
+from myodrive.graph.settings import NODES, RiderParameters, declarations_of
+from myodrive.graph.synthetic_profile import synthetic_profile
+from myodrive.parameters import Value
+from myodrive.simulation.course import load_course
+from myodrive.simulation.rider import VirtualRider
+from myodrive.simulation.simulator import CourseParameters
+
+
+def prepare(nodes: dict[str, dict[str, Value]]) -> None:
+    """Check the nodes' parameters against each other, and give a synthetic source its profile."""
+    for node, values in nodes.items():
+        for group in NODES[node]:
+            group.pick(values)
+    if "simulator" in nodes:
+        load_course(CourseParameters.pick(nodes["simulator"]).course)
+    source = SourceParameters.pick(nodes["emg_driver"]) if "emg_driver" in nodes else None
+    player = open_player(source) if source else None
+    for node, values in nodes.items():
+        if "profile" in declarations_of(node) and not values.get("profile"):
+            if not source or source.source != "synthetic":
+                raise InputError("this source needs the rider's profile; make one with myodrive calibrate, and name it")
+            values["profile"] = str(synthetic_profile(source.placement))
+    if "gesture_classifier" not in nodes:
+        return
+
+    profile = load_profile(str(nodes["gesture_classifier"]["profile"]))
+    if source and player:
+        profile.check_fits(player.info, f"'{source.recording}'" if source.recording else "the synthetic source")
+    MappingParameters.pick(nodes.get("motion_mapper", {})).gestures(profile.classes)
+    SequenceParameters.pick(nodes.get("safety_supervisor", {})).sequences(profile.classes)
+    if "virtual_rider" in nodes:
+        _check_rider(rider_for(nodes["virtual_rider"], profile.classes), player)
+
+
+def rider_for(values: dict[str, Value], classes: tuple[str, ...]) -> VirtualRider:
+    course = load_course(RiderParameters.pick(values).course)
+    return VirtualRider(course, classes, MappingParameters.pick(values), SequenceParameters.pick(values))
+
+
+def _check_rider(rider: VirtualRider, player: Player | None) -> None:
+    if player is None:
+        return
+    if not isinstance(player, MusclePlayer):
+        raise InputError("this source cannot follow the virtual rider; add without:=virtual_rider")
+    if missing := sorted(rider.repertoire - set(player.gestures)):
+        raise InputError(
+            f"the rider must make {', '.join(missing)}, but the source has only {', '.join(player.gestures)}"
+        )

@@ -1,0 +1,89 @@
+"""Which parameters each node has. It imports no ROS, so a config is checked before anything starts."""
+
+from dataclasses import dataclass
+from functools import cache
+
+from myodrive.control.mapping import MappingParameters
+from myodrive.control.sequences import SequenceParameters
+from myodrive.control.supervisor import SupervisorParameters
+from myodrive.control.velocity import SpeedLimits
+from myodrive.decoding.smoothing import DecisionParameters
+from myodrive.devices.sources import SourceParameters
+from myodrive.parameters import Declaration, Parameters, parameter
+from myodrive.simulation.simulator import CourseParameters, SimulatorParameters
+
+
+@dataclass(frozen=True)
+class GraphParameters(Parameters):
+    namespace: str = parameter("", "The namespace of every node and topic.")
+    without: tuple[str, ...] = parameter((), "Nodes not to start, as when they run on another host.")
+    discovery: str = parameter(
+        "localhost",
+        "Who can see and command the graph: programs on this machine, or every host on its network.",
+        choices=("localhost", "subnet"),
+    )
+
+
+@dataclass(frozen=True)
+class ClockParameters(Parameters):
+    use_sim_time: bool = parameter(False, "Whether time comes from `/clock`.")
+
+
+@dataclass(frozen=True)
+class ProfileParameters(Parameters):
+    profile: str = parameter("", "The rider's profile. The synthetic source needs none: it is calibrated at the start.")
+
+
+@dataclass(frozen=True)
+class DriverParameters(Parameters):
+    wait_for: tuple[str, ...] = parameter(
+        (), "Nodes that must be up before the first sample is played. A graph fills this in itself."
+    )
+
+
+@dataclass(frozen=True)
+class CommandParameters(Parameters):
+    stamped_cmd_vel: bool = parameter(True, "Whether `cmd_vel` is a TwistStamped, or else a Twist.")
+
+
+@dataclass(frozen=True)
+class BaseParameters(CommandParameters):
+    command_timeout_s: float = parameter(
+        0.15, "The wheels stop when `cmd_vel` is silent for this long.", "s", (0.1, 0.5)
+    )
+
+
+@dataclass(frozen=True)
+class LatchParameters(Parameters):
+    estop_file: str = parameter(
+        "", "The file that keeps `estop` latched across a restart. By default it is under `~/.local/state/myodrive`."
+    )
+
+
+@dataclass(frozen=True)
+class RiderParameters(CourseParameters):
+    result_file: str = parameter("", "Where to write the drive's outcome and path as JSON.")
+
+
+NODES: dict[str, tuple[type[Parameters], ...]] = {
+    "emg_driver": (SourceParameters, DriverParameters, ClockParameters),
+    "preprocessor": (ProfileParameters,),
+    "gesture_classifier": (ProfileParameters, DecisionParameters),
+    "motion_mapper": (MappingParameters, SpeedLimits),
+    "safety_supervisor": (SupervisorParameters, CommandParameters, LatchParameters, ClockParameters),
+    "simulator": (SimulatorParameters, BaseParameters),
+    "virtual_rider": (RiderParameters, MappingParameters, SequenceParameters),
+}
+CORE_NODES = ("emg_driver", "preprocessor", "gesture_classifier", "motion_mapper", "safety_supervisor")
+
+
+@cache
+def declarations_of(node: str) -> dict[str, Declaration]:
+    return {name: declared for group in NODES[node] for name, declared in group.declarations().items()}
+
+
+@cache
+def all_declarations() -> dict[str, Declaration]:
+    """A name means the same in every node that has it."""
+    of_nodes = {name: declared for node in NODES for name, declared in declarations_of(node).items()}
+    return GraphParameters.declarations() | of_nodes

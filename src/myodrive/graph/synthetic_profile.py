@@ -1,0 +1,24 @@
+"""The profile of the synthetic rider, so that a simulation needs no recording."""
+
+from functools import cache
+from pathlib import Path
+
+from myodrive.decoding.calibration import calibrate
+from myodrive.decoding.profile_file import save_profile
+from myodrive.devices.synthetic import synthetic_recording
+from myodrive.errors import InputError
+from myodrive.resources import cache_folder
+
+_CALIBRATION_SEED = 2**31  # Beyond the `seed` parameter's range, so a drive never repeats the calibration's samples.
+
+
+@cache
+def synthetic_profile(placement: str) -> Path:
+    """Calibrate afresh, which takes under a second, and return where the nodes can load the profile."""
+    path = cache_folder() / f"synthetic-{placement}.profile"
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make '{path.parent}': {error.strerror}; set XDG_CACHE_HOME to a folder") from error
+    save_profile(calibrate([synthetic_recording(placement, _CALIBRATION_SEED)]).profile, path)
+    return path

@@ -1,0 +1,44 @@
+"""A node's time: the simulator's, or this machine's."""
+
+import time
+from collections.abc import Callable
+
+from rosgraph_msgs.msg import Clock
+
+from myodrive.graph.settings import ClockParameters
+from myodrive.nodes import topics
+from myodrive.nodes.base import BaseNode
+from myodrive.nodes.messages import seconds
+
+TICK_S = 0.02
+
+
+class NodeClock:
+    """Calls `on_tick` every `TICK_S` of real time, or for each `/clock` message."""
+
+    def __init__(self, node: BaseNode, on_tick: Callable[[], None]) -> None:
+        self._node, self._on_tick = node, on_tick
+        self.simulated = ClockParameters.pick(node.values).use_sim_time
+        self._simulated_s = 0.0
+        self._advanced_s = time.monotonic()
+        if self.simulated:
+            node.subscribe(topics.CLOCK.best_effort(), self._hear)
+        else:
+            node.every(TICK_S, on_tick)
+
+    def now_s(self) -> float:
+        """For measuring with. Setting the date does not move it."""
+        return self._simulated_s if self.simulated else time.monotonic()
+
+    def stamp_s(self) -> float:
+        """For stamping messages with."""
+        return self._simulated_s if self.simulated else self._node.get_clock().now().nanoseconds / 1e9
+
+    def stalled_s(self) -> float:
+        """Return for how much real time the clock has stood still."""
+        return time.monotonic() - self._advanced_s if self.simulated else 0.0
+
+    def _hear(self, message: Clock) -> None:
+        if (time_s := seconds(message.clock)) != self._simulated_s:
+            self._simulated_s, self._advanced_s = time_s, time.monotonic()
+            self._on_tick()

@@ -1,0 +1,81 @@
+"""Between the stages' values and ROS messages. What is malformed is read as nothing."""
+
+import array
+import json
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from builtin_interfaces.msg import Time
+from geometry_msgs.msg import TwistStamped
+from sensor_msgs.msg import Image, Joy
+
+from myodrive.control.velocity import Velocity
+from myodrive.signal.recording import REST_NAME
+from myodrive.signal.stream import Block
+
+if TYPE_CHECKING:  # It brings SciPy, which most nodes do without.
+    from myodrive.decoding.classifier import Decision
+
+
+def to_stamp(time_s: float) -> Time:
+    seconds, microseconds = divmod(round(time_s * 1e6), 1_000_000)
+    return Time(sec=seconds, nanosec=microseconds * 1000)
+
+
+def seconds(stamp: Time) -> float:
+    return float(stamp.sec + stamp.nanosec / 1e9)
+
+
+def to_image(block: Block) -> Image:
+    rows, channels = block.samples.shape
+    image = Image(height=rows, width=channels, encoding="32FC1", step=4 * channels)
+    image.header.stamp = to_stamp(block.start_s)
+    image.data = array.array("B", block.samples.astype("<f4").tobytes())  # Any other type is checked byte by byte.
+    return image
+
+
+def to_block(image: Image, channels: int) -> Block | None:
+    whole = image.height > 0 and len(image.data) == image.height * channels * 4
+    if image.encoding != "32FC1" or image.width != channels or not whole:
+        return None
+    samples = np.frombuffer(image.data, ">f4" if image.is_bigendian else "<f4").reshape(-1, channels)
+    return Block(seconds(image.header.stamp), samples)
+
+
+def to_joy(decision: "Decision", classes: Sequence[str]) -> Joy:
+    joy = Joy()
+    joy.header.stamp = to_stamp(decision.time_s)
+    joy.axes = array.array("f", (decision.effort, *decision.probabilities))
+    joy.buttons = array.array("i", (name == decision.gesture for name in classes))
+    return joy
+
+
+def to_intent(joy: Joy, classes: Sequence[str]) -> tuple[str, float] | None:
+    """Return the gesture and the effort."""
+    if len(joy.buttons) != len(classes) or len(joy.axes) != len(classes) + 1 or not classes:
+        return None
+    pressed = [name for name, button in zip(classes, joy.buttons, strict=True) if button]
+    return (pressed[0] if len(pressed) == 1 else REST_NAME), float(joy.axes[0])
+
+
+def to_classes(text: str) -> tuple[str, ...]:
+    """Read `intent/info`."""
+    try:
+        classes = json.loads(text)["classes"]
+    except (ValueError, KeyError, TypeError):
+        return ()
+    valid = isinstance(classes, list) and len(classes) > 1 and all(isinstance(name, str) for name in classes)
+    return tuple(classes) if valid else ()
+
+
+def to_twist(velocity: Velocity, time_s: float, stamped: bool = True) -> Any:
+    message = TwistStamped()
+    message.header.stamp, message.header.frame_id = to_stamp(time_s), "base_link"
+    message.twist.linear.x, message.twist.angular.z = map(float, velocity)
+    return message if stamped else message.twist
+
+
+def to_velocity(message: Any) -> Velocity:
+    twist = getattr(message, "twist", message)
+    return Velocity(twist.linear.x, twist.angular.z)

@@ -1,0 +1,49 @@
+"""Filters `emg/raw` to `emg/filtered`, and says on `emg/fault` whether it can be trusted."""
+
+from sensor_msgs.msg import Image
+from std_msgs.msg import String
+
+from myodrive.decoding.profile_file import load_profile
+from myodrive.graph.settings import ProfileParameters
+from myodrive.nodes import topics
+from myodrive.nodes.base import ERROR, OK, BaseNode, Health
+from myodrive.nodes.messages import to_block, to_image
+from myodrive.signal.quality import FaultKind
+from myodrive.signal.stream import SignalInfo
+
+
+class PreprocessorNode(BaseNode):
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self._profile = load_profile(ProfileParameters.pick(self.values).profile)
+        self._stage = self._profile.preprocessor()
+        self._described = False
+        self._worst = "no samples"  # Since the last diagnostics.
+        self._filtered, self._faults = map(self.publisher, (topics.EMG_FILTERED, topics.EMG_FAULT))
+        self.subscribe(topics.EMG_INFO, self._hear_info)
+        self.subscribe(topics.EMG_RAW, self._hear_samples)
+
+    def health(self) -> Health:
+        worst, self._worst = self._worst, "no samples"
+        filters = self._profile.filters
+        details = {"mains_hz": filters.mains_hz, "band_hz": filters.band_hz}
+        return Health(ERROR if worst else OK, worst or "the signal is good", details)
+
+    def _hear_info(self, message: String) -> None:
+        self._described = False
+        self._profile.check_fits(SignalInfo.from_json(message.data), "emg/info")
+        self._described = True
+
+    def _hear_samples(self, image: Image) -> None:
+        block = to_block(image, len(self._profile.info.channels)) if self._described else None
+        if block is None:
+            self._report(f"{FaultKind.MISMATCH.value}: emg/raw is not as emg/info describes it")
+            return
+        filtered, faults = self._stage.process(block)
+        self._report(str(faults[0]) if faults else "")
+        self._filtered.publish(to_image(filtered))
+
+    def _report(self, fault: str) -> None:
+        self._faults.publish(String(data=fault))
+        if fault or self._worst == "no samples":
+            self._worst = fault

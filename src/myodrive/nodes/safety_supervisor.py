@@ -1,0 +1,105 @@
+"""The only node that publishes `cmd_vel`."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+from geometry_msgs.msg import TwistStamped
+from rclpy.duration import Duration
+from sensor_msgs.msg import Joy
+from std_msgs.msg import Bool, String
+from std_srvs.srv import Trigger
+
+from myodrive.control.state import Mode, Reason, State
+from myodrive.control.supervisor import Supervisor, SupervisorParameters
+from myodrive.control.velocity import STILL, Velocity
+from myodrive.graph.settings import CommandParameters, LatchParameters
+from myodrive.nodes import topics
+from myodrive.nodes.base import ERROR, OK, BaseNode, Health
+from myodrive.nodes.clock import TICK_S, NodeClock
+from myodrive.nodes.estop_latch import EstopLatch
+from myodrive.nodes.messages import seconds, to_classes, to_intent, to_twist, to_velocity
+
+
+class SafetySupervisorNode(BaseNode):
+    """Answers each request at once, and steps by its own clock when none comes."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self._stage = Supervisor(SupervisorParameters.pick(self.values))
+        self._latch = EstopLatch(LatchParameters.pick(self.values).estop_file, self.get_namespace())
+        self._stage.estop_latched = self._latch.latched
+        self._stamped = CommandParameters.pick(self.values).stamped_cmd_vel
+        self._commands, self._states = map(self.publisher, (topics.command_topic(self._stamped), topics.STATE))
+        self._classes: tuple[str, ...] = ()
+        self._state: State | None = None
+        self._stepped_s = -math.inf
+        self._time = NodeClock(self, self._tick)
+        now_s = self._time.now_s
+        self.subscribe(topics.EMG_FAULT, lambda message: self._stage.hear_signal(now_s(), message.data))
+        self.subscribe(topics.INTENT_UNFAMILIAR, lambda message: self._stage.hear_overwhelmed(message.data))
+        self.subscribe(topics.INTENT_INFO, self._hear_classes)
+        self.subscribe(topics.INTENT, self._hear_intent)
+        self.subscribe(topics.REQUEST, self._hear_request)
+        self.subscribe(topics.ESTOP, self._hear_estop)
+        self._serve("wake", lambda: self._stage.wake(now_s()))
+        self._serve("park", lambda: self._stage.park(Reason.PARK_SERVICE))
+        self._serve("reset", lambda: self._stage.reset(now_s()))
+        self._step()
+
+    def health(self) -> Health:
+        state = self._stage.state
+        return Health(ERROR if state.mode is Mode.STOPPED else OK, str(state), {"estop": self._stage.estop_latched})
+
+    def close(self) -> None:
+        self._publish(STILL, State(Mode.STOPPED, Reason.SHUTDOWN))
+        self._commands.wait_for_all_acked(Duration(seconds=0.5))
+
+    def _hear_classes(self, message: String) -> None:
+        self._classes = to_classes(message.data)
+        if self._classes:
+            self._stage.hear_classes(self._classes)
+
+    def _hear_intent(self, joy: Joy) -> None:
+        if intent := to_intent(joy, self._classes):
+            self._stage.hear_gesture(self._time.now_s(), intent[0], seconds(joy.header.stamp))
+
+    def _hear_request(self, message: TwistStamped) -> None:
+        self._stage.hear_request(self._time.now_s(), to_velocity(message))
+        # While time stands still we say nothing, so that whatever follows times out.
+        if self._time.now_s() != self._stepped_s:
+            self._step()
+
+    def _hear_estop(self, message: Bool) -> None:
+        self._stage.hear_estop(self._time.now_s(), message.data)
+        if message.data:
+            self._step()
+
+    def _tick(self) -> None:
+        if not 0 <= self._time.now_s() - self._stepped_s < 1.5 * TICK_S:
+            self._step()
+
+    def _serve(self, name: str, act: Callable[[], str | None]) -> None:
+        def answer(request: Any, response: Any) -> Any:
+            refusal = act()
+            self._step()
+            response.success, response.message = not refusal, refusal or str(self._stage.state)
+            return response
+
+        self.create_service(Trigger, name, answer)
+
+    def _step(self) -> None:
+        self._stepped_s = self._time.now_s()
+        self._publish(self._stage.step(self._stepped_s), self._stage.state)
+        try:
+            self._latch.keep(self._stage.estop_latched)
+        except OSError as error:
+            self.get_logger().error(f"the emergency stop's state will not survive a restart: {error}")
+
+    def _publish(self, command: Velocity, state: State) -> None:
+        self._commands.publish(to_twist(command, self._time.stamp_s(), self._stamped))
+        if state != self._state:
+            self._state = state
+            self._states.publish(String(data=str(state)))
+            if state.mode is Mode.STOPPED and state.reason is not Reason.SHUTDOWN:
+                self.get_logger().warning(str(state))

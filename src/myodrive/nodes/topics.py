@@ -1,0 +1,53 @@
+"""Every topic's name, type and quality of service."""
+
+from typing import Any, NamedTuple
+
+from builtin_interfaces.msg import Time
+from diagnostic_msgs.msg import DiagnosticArray
+from geometry_msgs.msg import Twist, TwistStamped
+from nav_msgs.msg import Odometry
+from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
+from rosgraph_msgs.msg import Clock
+from sensor_msgs.msg import Image, Imu, JointState, Joy, LaserScan
+from std_msgs.msg import Bool, String
+
+_STREAM = QoSProfile(depth=100)  # A second or more.
+_NEWEST = QoSProfile(depth=1)
+_LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+
+
+class Topic(NamedTuple):
+    name: str
+    type: Any
+    qos: QoSProfile
+
+    def best_effort(self) -> "Topic":
+        """How to read what another program publishes, since this matches any publisher."""
+        return self._replace(qos=QoSProfile(depth=self.qos.depth, reliability=ReliabilityPolicy.BEST_EFFORT))
+
+
+EMG_INFO = Topic("emg/info", String, _LATCHED)
+EMG_RAW = Topic("emg/raw", Image, _STREAM)
+EMG_FILTERED = Topic("emg/filtered", Image, _STREAM)
+EMG_FAULT = Topic("emg/fault", String, _STREAM)
+CUE = Topic("cue", String, QoSProfile(depth=100, durability=DurabilityPolicy.TRANSIENT_LOCAL))
+INTENT = Topic("intent", Joy, _STREAM)
+INTENT_INFO = Topic("intent/info", String, _LATCHED)
+INTENT_UNFAMILIAR = Topic("intent/unfamiliar", Bool, _LATCHED)
+GESTURE = Topic("gesture", String, _STREAM)
+REQUEST = Topic("cmd_vel_request", TwistStamped, _NEWEST)
+ESTOP = Topic("estop", Bool, _STREAM)  # A press must not be overwritten by the release that follows it.
+STATE = Topic("state", String, _LATCHED)
+ODOM = Topic("odom", Odometry, _STREAM)
+SCAN = Topic("scan", LaserScan, QoSProfile(depth=5))
+IMU = Topic("imu", Imu, QoSProfile(depth=5))
+JOINT_STATES = Topic("joint_states", JointState, QoSProfile(depth=5))
+CONTACT = Topic("contact", Bool, QoSProfile(depth=10, durability=DurabilityPolicy.TRANSIENT_LOCAL))
+RIDER_GESTURE = Topic("rider/gesture", String, _LATCHED)
+RIDER_CLOCK = Topic("rider/clock", Time, _NEWEST)
+CLOCK = Topic("/clock", Clock, _NEWEST)
+DIAGNOSTICS = Topic("/diagnostics", DiagnosticArray, QoSProfile(depth=20))
+
+
+def command_topic(stamped: bool) -> Topic:
+    return Topic("cmd_vel", TwistStamped if stamped else Twist, _NEWEST)

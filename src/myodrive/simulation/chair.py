@@ -1,0 +1,78 @@
+"""The chair's measurements, read from its one description."""
+
+from dataclasses import dataclass
+from functools import cache
+from xml.etree import ElementTree
+
+import numpy as np
+
+from myodrive.control.velocity import Velocity
+from myodrive.resources import share_folder
+from myodrive.signal.stream import Array
+
+DRIVEN_JOINTS = ("left_wheel_joint", "right_wheel_joint")
+
+
+@dataclass(frozen=True)
+class Lidar:
+    position: tuple[float, ...]  # In base_link.
+    angles: Array
+    range_m: tuple[float, float]
+    period_s: float
+
+
+@dataclass(frozen=True)
+class Chair:
+    urdf: str
+    joints: tuple[str, ...]  # All that move.
+    wheel_radius_m: float
+    track_m: float
+    max_torque_nm: float
+    back_m: float  # The footprint's edges, from the axle.
+    front_m: float
+    half_width_m: float
+    lidar: Lidar
+
+    def wheel_speeds(self, velocity: Velocity) -> tuple[float, float]:
+        """Return the left and right wheel's speed in rad/s."""
+        turning = velocity.angular * self.track_m / 2
+        return (velocity.linear - turning) / self.wheel_radius_m, (velocity.linear + turning) / self.wheel_radius_m
+
+
+@cache
+def chair_urdf(simulator: str = "") -> str:
+    """Return the URDF. A `simulator` adds what only that one needs."""
+    import xacro
+
+    path = share_folder() / "description" / "wheelchair.urdf.xacro"
+    return str(xacro.process_file(str(path), mappings={"simulator": simulator}).toprettyxml(indent="  "))
+
+
+@cache
+def load_chair() -> Chair:
+    urdf = chair_urdf()
+    robot = ElementTree.fromstring(urdf)
+
+    def numbers(path: str, attribute: str = "") -> list[float]:
+        element = next(robot.iterfind(path))
+        return [float(word) for word in (element.attrib[attribute] if attribute else element.text or "").split()]
+
+    frame, sensor = "link/collision[@name='frame']", "gazebo/sensor[@name='lidar']"
+    (length, width, _), (middle, _, _) = numbers(f"{frame}/geometry/box", "size"), numbers(f"{frame}/origin", "xyz")
+    first, last, rays = (numbers(f"{sensor}//horizontal/{tag}")[0] for tag in ("min_angle", "max_angle", "samples"))
+    return Chair(
+        urdf=urdf,
+        joints=tuple(joint.attrib["name"] for joint in robot.iterfind("joint[@type='continuous']")),
+        wheel_radius_m=numbers("link[@name='left_wheel']/collision/geometry/cylinder", "radius")[0],
+        track_m=2 * numbers(f"joint[@name='{DRIVEN_JOINTS[0]}']/origin", "xyz")[1],
+        max_torque_nm=numbers(f"joint[@name='{DRIVEN_JOINTS[0]}']/limit", "effort")[0],
+        back_m=length / 2 - middle,
+        front_m=length / 2 + middle,
+        half_width_m=width / 2,
+        lidar=Lidar(
+            position=tuple(numbers("joint[@name='lidar_link_joint']/origin", "xyz")),
+            angles=np.linspace(first, last, int(rays)),
+            range_m=(numbers(f"{sensor}//range/min")[0], numbers(f"{sensor}//range/max")[0]),
+            period_s=1 / numbers(f"{sensor}/update_rate")[0],
+        ),
+    )

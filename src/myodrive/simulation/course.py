@@ -1,0 +1,124 @@
+"""Courses are data: walls, ramps and a route, read from YAML and turned into boxes that any simulator can build."""
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+from myodrive.errors import InputError, suggest
+from myodrive.resources import find_yaml
+from myodrive.text import read_yaml
+
+Point = tuple[float, float]
+MAX_EXTENT_M, MAX_PARTS = 100.0, 500
+_WALL_THICKNESS_M, _WALL_HEIGHT_M, _SLAB_M = 0.1, 1.0, 0.05
+
+
+@dataclass(frozen=True)
+class Box:
+    centre: tuple[float, float, float]
+    size: tuple[float, float, float]
+    yaw: float = 0.0
+    pitch: float = 0.0
+
+
+@dataclass(frozen=True)
+class Leg:
+    to: Point
+    reverse: bool = False
+    tolerance_m: float = 0.25  # How far to the side of `to` the rider may aim.
+    face: float | None = None  # The heading to turn to on arriving, in radians.
+
+
+@dataclass(frozen=True)
+class Course:
+    """The chair starts at the origin, heading along x."""
+
+    name: str
+    description: str
+    time_limit_s: float
+    walls: tuple[Box, ...]
+    ramps: tuple[Box, ...]
+    route: tuple[Leg, ...]
+
+
+def load_course(name: str) -> Course:
+    """Return a course that ships, or the one in a user's file."""
+    path = find_yaml(name, "description/courses", "course")
+    content = read_yaml(path)
+    try:
+        _check_keys(content, "the course", {"route"}, {"description", "time_limit_s", "walls", "ramps"})
+        lines = [[_point(point) for point in _list(line, "a wall")] for line in _list(content.get("walls"), "walls")]
+        course = Course(
+            name=path.stem,
+            description=str(content.get("description", "")),
+            time_limit_s=_number(content.get("time_limit_s", 300), "time_limit_s", 1, 3600),
+            walls=tuple(_wall(start, end) for line in lines for start, end in pairwise(line) if start != end),
+            ramps=tuple(_ramp(ramp) for ramp in _list(content.get("ramps"), "ramps")),
+            route=tuple(_leg(leg) for leg in _list(content["route"], "route")),
+        )
+        if not course.route or len(course.walls) > MAX_PARTS:
+            raise InputError(f"give it at least one leg and at most {MAX_PARTS} walls")
+    except InputError as error:
+        raise InputError(f"course '{path}': {error}") from None
+    return course
+
+
+def _wall(start: Point, end: Point) -> Box:
+    centre = ((start[0] + end[0]) / 2, (start[1] + end[1]) / 2, _WALL_HEIGHT_M / 2)
+    yaw = math.atan2(end[1] - start[1], end[0] - start[0])
+    return Box(centre, (math.dist(start, end), _WALL_THICKNESS_M, _WALL_HEIGHT_M), yaw)
+
+
+def _ramp(given: Any) -> Box:
+    """Return the slab whose top runs from one point and height to another."""
+    _check_keys(given, "a ramp", {"from", "to", "heights", "width"}, set())
+    start, end, (low, high) = _point(given["from"]), _point(given["to"]), _point(given["heights"])
+    run, yaw = math.dist(start, end), math.atan2(end[1] - start[1], end[0] - start[0])
+    if run == 0:
+        raise InputError("a ramp's 'from' and 'to' are the same point; give it a length")
+    slope = math.atan2(high - low, run)
+    ahead, down = math.sin(slope) * _SLAB_M / 2, math.cos(slope) * _SLAB_M / 2
+    x, y = (start[0] + end[0]) / 2 + ahead * math.cos(yaw), (start[1] + end[1]) / 2 + ahead * math.sin(yaw)
+    size = (math.hypot(run, high - low), _number(given["width"], "a ramp's width", 0.1, MAX_EXTENT_M), _SLAB_M)
+    return Box((x, y, (low + high) / 2 - down), size, yaw, -slope)
+
+
+def _leg(given: Any) -> Leg:
+    _check_keys(given, "a leg", {"to"}, {"reverse", "tolerance", "face_deg"})
+    if not isinstance(given.get("reverse", False), bool):
+        raise InputError(f"reverse is {given['reverse']!r}; it must be true or false")
+    face = math.radians(_number(given["face_deg"], "face_deg", -360, 360)) if "face_deg" in given else None
+    tolerance_m = _number(given.get("tolerance", Leg.tolerance_m), "tolerance", 0.02, 0.3)
+    return Leg(_point(given["to"]), given.get("reverse", False), tolerance_m, face)
+
+
+def _check_keys(given: Any, what: str, required: set[str], optional: set[str]) -> None:
+    if not isinstance(given, dict):
+        raise InputError(f"{what} is {given!r:.40}; write it as 'name: value' settings")
+    for key in given.keys() - required - optional:
+        raise InputError(f"{what} has no setting '{key}'; {suggest(str(key), required | optional)}")
+    for key in required - given.keys():
+        raise InputError(f"{what} lacks '{key}'; add it")
+
+
+def _list(given: Any, what: str) -> list[Any]:
+    if given is not None and not (isinstance(given, list) and len(given) <= MAX_PARTS):
+        raise InputError(f"{what} must be a list of at most {MAX_PARTS} items")
+    return given or []
+
+
+def _point(given: Any) -> Point:
+    if not isinstance(given, list) or len(given) != 2:
+        raise InputError(f"{given!r:.40} is not a pair of numbers; write [x, y] in metres")
+    x, y = (_number(value, "a coordinate", -MAX_EXTENT_M, MAX_EXTENT_M) for value in given)
+    return x, y
+
+
+def _number(given: Any, what: str, low: float, high: float) -> float:
+    try:
+        if not isinstance(given, bool) and low <= float(given) <= high:
+            return float(given)
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise InputError(f"{what} is {given!r:.40}; it must be a number from {low:g} to {high:g}")

@@ -1,0 +1,29 @@
+"""Drives a course in one process, with the graph's stages and no ROS, as fast as the machine allows."""
+
+from myodrive.control.state import Mode, Reason, State
+from myodrive.control.velocity import STILL
+from myodrive.devices.player import Player
+from myodrive.pipeline import Pipeline
+from myodrive.progress import Progress
+from myodrive.simulation.referee import Drive, Referee
+from myodrive.simulation.rider import View, VirtualRider
+from myodrive.simulation.simulator import Simulator
+
+
+def drive_directly(
+    simulator: Simulator, rider: VirtualRider, muscles: Player, pipeline: Pipeline, referee: Referee
+) -> Drive:
+    command, state = STILL, State(Mode.PARKED, Reason.STARTUP)
+    with Progress() as progress:
+        while not (rider.finished or referee.out_of_time):
+            if (seen := simulator.step(command)) is None:
+                continue
+            view = View(seen.time_s, seen.pose, seen.velocity, state.mode is Mode.DRIVING)
+            referee.watch(view, seen.touching)
+            gesture = rider.look(view)
+            muscles.follow(gesture)
+            for block, _ in muscles.advance(seen.time_s):
+                for outcome in pipeline.process(block):
+                    command, state = outcome.command, outcome.state
+            progress.show(referee.summary(str(state), gesture), referee.share_done)
+    return referee.drive

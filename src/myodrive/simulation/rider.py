@@ -1,0 +1,156 @@
+"""A virtual rider: looks at the chair, and after a human reaction time makes a gesture."""
+
+import math
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+from myodrive.control.mapping import MappingParameters
+from myodrive.control.sequences import PAUSE_S, SequenceParameters
+from myodrive.control.velocity import STILL, Velocity
+from myodrive.errors import InputError
+from myodrive.signal.recording import REST_NAME
+from myodrive.simulation.course import Course, Leg, Point
+from myodrive.simulation.simulator import Pose
+
+REACTION_S = 0.25
+_WAKE_STEP_S = 0.9
+# What a practised rider expects of the chair after relaxing: a delay, and then this braking.
+_STOP_DELAY_S, _BRAKING_MPS2, _BRAKING_RADPS2 = REACTION_S + 0.12, 1.5, 3.0
+_SMALL_TURN_RAD, _FINEST_TURN_RAD, _FACING_RAD = 0.25, 0.012, 0.08
+_ARRIVED_M, _LOOK_AHEAD_M = 0.15, 0.8
+
+Plan = Iterator[str]  # Yields a gesture each time that the rider looks.
+
+
+@dataclass(frozen=True)
+class View:
+    time_s: float
+    pose: Pose
+    velocity: Velocity
+    awake: bool
+
+
+def wrapped(angle: float) -> float:
+    return (angle + math.pi) % (2 * math.pi) - math.pi
+
+
+class VirtualRider:
+    """Drives as people do with one gesture at a time: turn on the spot, drive straight, and tap to correct."""
+
+    def __init__(
+        self, course: Course, classes: Sequence[str], mapping: MappingParameters, sequences: SequenceParameters
+    ) -> None:
+        self._gestures = mapping.gestures(classes)
+        self._wake_sequence = sequences.sequences(classes)[0]
+        needed = {"forward", "left", "right"} | {"backward" for leg in course.route if leg.reverse}
+        if missing := sorted(needed - set(self._gestures)):
+            raise InputError(
+                f"the course needs a gesture for {', '.join(missing)}, and the profile has {', '.join(classes)}; "
+                f"name one, as in {missing[0]}:=GESTURE"
+            )
+        self._view = View(0.0, Pose(0, 0, 0), STILL, False)
+        self._plan = self._follow(course.route)
+        self._intended: deque[tuple[float, str]] = deque()
+        self._making = REST_NAME
+        self._tap_bias_s = dict.fromkeys(self._gestures, -0.05)
+        self.finished = False
+
+    @property
+    def repertoire(self) -> set[str]:
+        return {*self._gestures.values(), *self._wake_sequence}
+
+    def look(self, view: View) -> str:
+        """Return the gesture that the rider's muscles are now making."""
+        self._view = view
+        self._intended.append((view.time_s + REACTION_S, next(self._plan, REST_NAME)))
+        while self._intended[0][0] <= view.time_s:
+            self._making = self._intended.popleft()[1]
+        return self._making
+
+    def _follow(self, route: Sequence[Leg]) -> Plan:
+        start: Point = (0.0, 0.0)
+        for leg in route:
+            yield from self._drive(start, leg)
+            while leg.face is not None and abs(error := wrapped(leg.face - self._view.pose.yaw)) > _FACING_RAD:
+                yield from self._turn(error)
+            start = leg.to
+        self.finished = True
+
+    def _drive(self, start: Point, leg: Leg) -> Plan:
+        heading = math.atan2(leg.to[1] - start[1], leg.to[0] - start[0])
+        along = (math.cos(heading), math.sin(heading))
+
+        def remaining_m() -> float:
+            pose = self._view.pose
+            return (leg.to[0] - pose.x) * along[0] + (leg.to[1] - pose.y) * along[1]
+
+        def aim() -> tuple[float, float]:
+            """Return the error of heading, and how much of one the leg's tolerance allows."""
+            pose, beyond_m = self._view.pose, max(0.0, _LOOK_AHEAD_M - remaining_m())
+            x, y = leg.to[0] + beyond_m * along[0] - pose.x, leg.to[1] + beyond_m * along[1] - pose.y
+            error = wrapped(math.atan2(y, x) - pose.yaw + math.pi * leg.reverse)
+            return error, max(_FINEST_TURN_RAD, 0.6 * leg.tolerance_m / math.hypot(x, y))
+
+        def on_course() -> bool:
+            error, allowed = aim()
+            coasting_m = _coasting(self._view.velocity.linear, _BRAKING_MPS2)
+            return remaining_m() > coasting_m and (abs(error) < 2 * allowed or remaining_m() < _LOOK_AHEAD_M)
+
+        while start != leg.to and remaining_m() > _ARRIVED_M:
+            error, allowed = aim()
+            if abs(error) > allowed:
+                yield from self._turn(error)
+            else:
+                yield from self._move("backward" if leg.reverse else "forward", on_course)
+
+    def _turn(self, angle: float) -> Plan:
+        direction, sign = ("left", 1) if angle > 0 else ("right", -1)
+        target = self._view.pose.yaw + angle
+
+        def remaining() -> float:
+            # Measured from halfway, so that half a turn is not taken for one in the other direction.
+            return sign * (wrapped(target - angle / 2 - self._view.pose.yaw) + angle / 2)
+
+        if abs(angle) > _SMALL_TURN_RAD or not self._view.awake:
+            yield from self._move(
+                direction, lambda: remaining() > _coasting(self._view.velocity.angular, _BRAKING_RADPS2)
+            )
+            return
+        # A small turn is over before the rider could see it, so it is timed, and the timing is learned.
+        until_s = self._view.time_s + _tap_s(abs(angle)) + self._tap_bias_s[direction]
+        yield from self._move(direction, lambda: self._view.time_s < until_s)
+        lacking_s = _tap_s(abs(angle)) - _tap_s(max(abs(angle) - remaining(), 0.0))
+        self._tap_bias_s[direction] = min(max(self._tap_bias_s[direction] + 0.4 * lacking_s, -0.25), 0.5)
+
+    def _move(self, direction: str, keep_on: Callable[[], bool]) -> Plan:
+        if not self._view.awake:
+            yield from self._wake()
+            return
+        while self._view.awake and keep_on():
+            yield self._gestures[direction]
+        yield from self._hold(REST_NAME, _STOP_DELAY_S + 0.3)
+        while max(map(abs, self._view.velocity)) > 0.02:
+            yield REST_NAME
+
+    def _wake(self) -> Plan:
+        yield from self._hold(REST_NAME, PAUSE_S + 0.6, until_awake=True)
+        for index, gesture in enumerate(() if self._view.awake else self._wake_sequence):
+            if index and gesture == self._wake_sequence[index - 1]:
+                yield from self._hold(REST_NAME, 0.5)
+            yield from self._hold(gesture, _WAKE_STEP_S)
+        yield from self._hold(REST_NAME, PAUSE_S + 0.8, until_awake=True)
+
+    def _hold(self, gesture: str, duration_s: float, until_awake: bool = False) -> Plan:
+        until_s = self._view.time_s + duration_s
+        while self._view.time_s < until_s and not (until_awake and self._view.awake):
+            yield gesture
+
+
+def _coasting(speed: float, braking: float) -> float:
+    return abs(speed) * _STOP_DELAY_S + speed**2 / (2 * braking)
+
+
+def _tap_s(angle: float) -> float:
+    """Return for how long the chair must be asked to turn, from standing, to turn by `angle`."""
+    return math.sqrt(angle)

@@ -1,0 +1,84 @@
+from pathlib import Path
+
+import pytest
+
+from myodrive.errors import InputError
+from myodrive.graph.config import load_config
+from myodrive.graph.description import describe
+from myodrive.graph.launching import launch_arguments, overrides_among
+from myodrive.graph.settings import CORE_NODES, NODES, all_declarations, declarations_of
+from myodrive.resources import share_folder
+from support.command import saved_profile, saved_sitting
+
+
+def test_a_simulation_has_the_five_nodes_a_simulator_and_a_rider():
+    graph = describe("sim", {})
+    assert list(graph.nodes) == [*CORE_NODES, "simulator", "virtual_rider"]
+    assert Path(graph.nodes["preprocessor"]["profile"]).is_file()
+
+
+def test_a_name_reaches_every_node_that_declares_it_and_a_prefix_only_one():
+    nodes = describe("sim", {"motion_mapper.max_speed_mps": "0.4", "max_speed_mps": "0.5"}).nodes
+    speeds = {node: values["max_speed_mps"] for node, values in nodes.items() if "max_speed_mps" in values}
+    assert speeds == {"motion_mapper": 0.4, "safety_supervisor": 0.5}
+
+
+def test_a_name_means_the_same_in_every_node():
+    for node in NODES:
+        assert declarations_of(node).items() <= all_declarations().items()
+
+
+def test_discovery_stays_on_the_machine_whatever_ros_has_exported(monkeypatch):
+    monkeypatch.delenv("ROS_DISTRO", raising=False)
+    monkeypatch.setenv("ROS_AUTOMATIC_DISCOVERY_RANGE", "SUBNET")
+    assert describe("sim", {}).environment["ROS_AUTOMATIC_DISCOVERY_RANGE"] == "LOCALHOST"
+    assert describe("sim", {"discovery": "subnet"}).environment["ROS_AUTOMATIC_DISCOVERY_RANGE"] == "SUBNET"
+    monkeypatch.setenv("ROS_DISTRO", "humble")
+    assert describe("sim", {}).environment["ROS_LOCALHOST_ONLY"] == "1"
+
+
+def test_a_config_finds_the_files_beside_it(tmp_path, monkeypatch):
+    profile, recording = saved_profile(), saved_sitting()
+    Path("mine.yaml").write_text(
+        f"/**: {{ros__parameters: {{profile: {profile.name}}}}}\n"
+        f"emg_driver: {{ros__parameters: {{source: playback, recording: {recording.name}}}}}"
+    )
+    monkeypatch.chdir("/")
+    assert describe(str(tmp_path / "mine.yaml"), {}).nodes["gesture_classifier"]["profile"] == str(profile)
+
+
+@pytest.mark.parametrize(
+    ("text", "remedy"),
+    [
+        ("safety_supervsor: {ros__parameters: {}}", "did you mean 'safety_supervisor'"),
+        ("safety_supervisor: {max_speed_mps: 1}", "under 'ros__parameters:'"),
+        ("motion_mapper: {ros__parameters: {idle_park_s: 5}}", "motion_mapper has no parameter 'idle_park_s'"),
+        ("/**: {ros__parameters: {max_speed_mps: .nan}}", "0.05 to 1.7"),
+        ("/**: {ros__parameters: {max_braking_mps2: 0.5}}", "quicker than starting"),
+        ("/**: {ros__parameters: {forward: smile}}", "no gesture of the profile"),
+        ("/**: {ros__parameters: {namespace: 'a b'}}", "no ROS namespace"),
+        ("/**: {ros__parameters: {without: [simulater]}}", "did you mean 'simulator'"),
+    ],
+)
+def test_a_bad_config_is_refused_before_anything_starts(text, remedy):
+    Path("mine.yaml").write_text(text)
+    with pytest.raises(InputError, match=remedy):
+        describe("mine.yaml", {})
+
+
+@pytest.mark.parametrize("path", sorted((share_folder() / "config").glob("*.yaml")), ids=lambda path: path.stem)
+def test_every_config_that_ships_is_valid(path):
+    assert load_config(path.stem).sections
+
+
+def test_launch_arguments_are_the_declared_parameters():
+    arguments = launch_arguments("sim")
+    assert {"config", "namespace", "profile", "simulator", "course"} <= arguments.keys()
+    assert "0.05 to 1.7 m/s" in arguments["max_speed_mps"]
+
+
+def test_launch_passes_on_only_our_arguments_that_were_given():
+    given = {"config": "", "course": "", "seed": "3", "motion_mapper.forward": "open", "lab_robot_name": "x"}
+    assert overrides_among(given) == {"seed": "3", "motion_mapper.forward": "open"}
+    with pytest.raises(InputError, match="did you mean 'max_speed_mps'"):
+        overrides_among({"max_sped_mps": "0.2"})

@@ -1,0 +1,22 @@
+"""A component that is missing skips a test for an outsider, and fails it in CI."""
+
+import importlib
+import os
+import shutil
+
+import pytest
+
+
+def missing(reason):
+    (pytest.fail if "CI" in os.environ else pytest.skip)(reason)
+
+
+def module(name):
+    try:
+        return importlib.import_module(name)
+    except ImportError:
+        return missing(f"needs the Python package {name}")
+
+
+def program(name):
+    return shutil.which(name) or missing(f"needs the program {name}; run make system-deps")
