@@ -121,7 +121,7 @@ class Probe:
         self.start("sim", **{"without": "virtual_rider"} | overrides)
         self.wake()
         self.publish(topics.RIDER_GESTURE, String(data="fist"))
-        self.until(lambda: self.speed > 0.3)
+        self.until(lambda: self.speed > 0.3 and self.commands[-1].linear > 0.4)
 
 
 def run_node(node, *arguments):

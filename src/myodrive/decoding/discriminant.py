@@ -21,6 +21,7 @@ class Discriminant:
     whitening: Array  # (features, features)
     centres: Array  # (classes, features), whitened
     typical_distance: Array  # (classes,): the squared distance from its centre of a class's ordinary window
+    effort_axis: Array  # (features,), whitened: a change of effort alone tells classes apart, but is not strange
 
     @classmethod
     def fit(cls, features: str, floor: float, values: Array, classes: Array, gain: Array) -> "Discriminant":
@@ -31,13 +32,14 @@ class Discriminant:
         covariance = np.mean([residuals[m].T @ residuals[m] / m.sum() for m in members], axis=0)
         identity = np.eye(len(covariance))
         covariance += identity * max(_SHRINKAGE * np.trace(covariance) / len(covariance), _MIN_VARIANCE)
-        covariance += _EFFORT_SPREAD**2 * np.outer(gain, gain)
         whitening = solve_triangular(np.linalg.cholesky(covariance), identity, lower=True).T
-        distances = np.square(residuals @ whitening).sum(axis=1)
+        spread = _EFFORT_SPREAD * gain @ whitening
+        effort_axis = spread / np.sqrt(1 + spread @ spread)
+        distances = _distance_but_for_effort(residuals @ whitening, effort_axis)
         # With few features a distance is noisy, and its median says little about its tail.
         least = len(covariance) / 2 + 3
         typical = np.array([max(float(np.median(distances[member])), least) for member in members])
-        return cls(features, floor, np.ascontiguousarray(whitening), means @ whitening, typical)
+        return cls(features, floor, np.ascontiguousarray(whitening), means @ whitening, typical, effort_axis)
 
     def widened(self, factor: float) -> "Discriminant":
         return replace(self, typical_distance=self.typical_distance * factor)
@@ -50,7 +52,11 @@ class Discriminant:
         # One product for each window: a batched one rounds differently as the batch size changes.
         whitened = np.ascontiguousarray(values)[:, None, :] @ self.whitening
         distances = np.square(whitened - self.centres).sum(axis=2)
-        nearest = distances.min(axis=1)
-        likelihoods = np.exp((nearest[:, None] - distances) / 2)
-        strangeness = nearest / self.typical_distance[distances.argmin(axis=1)]
-        return likelihoods / likelihoods.sum(axis=1, keepdims=True), strangeness
+        nearest = distances.argmin(axis=1)
+        likelihoods = np.exp((distances.min(axis=1, keepdims=True) - distances) / 2)
+        remaining = _distance_but_for_effort(whitened[:, 0] - self.centres[nearest], self.effort_axis)
+        return likelihoods / likelihoods.sum(axis=1, keepdims=True), remaining / self.typical_distance[nearest]
+
+
+def _distance_but_for_effort(residuals: Array, effort_axis: Array) -> Array:
+    return np.square(residuals).sum(axis=1) - np.square((residuals * effort_axis).sum(axis=1))

@@ -47,6 +47,7 @@ def save_profile(profile: Profile, path: Path) -> None:
         "whitening": profile.model.whitening,
         "centres": profile.model.centres,
         "typical_distance": profile.model.typical_distance,
+        "effort_axis": profile.model.effort_axis,
     }
     with atomic_write(path) as scratch, zipfile.ZipFile(scratch, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr(_HEADER, json.dumps(header, indent=1))
@@ -86,7 +87,9 @@ def _assemble(header: dict[str, Any], arrays: dict[str, Array]) -> Profile:
         hop=int(header["hop"]),
         classes=tuple(header["classes"]),
         model=Discriminant(
-            model["features"], model["floor"], arrays["whitening"], arrays["centres"], arrays["typical_distance"]
+            model["features"],
+            model["floor"],
+            *(arrays[name] for name in ("whitening", "centres", "typical_distance", "effort_axis")),
         ),
         effort=EffortScale(arrays["effort_patterns"]),
     )
