@@ -14,6 +14,7 @@ NODES = [
     "safety_supervisor",
     "simulator",
     "virtual_rider",
+    "recorder",
 ]
 # The community wheels of ROS exist for this platform alone.
 HAS_ROS_WHEELS = "sys_platform == 'linux' and platform_machine == 'x86_64' and python_version < '3.14'"
@@ -39,11 +40,11 @@ setup(
         ("share/myodrive", ["package.xml"]),
         *shared_files("config", "description", "launch"),
     ],
-    install_requires=["numpy>=1.21", "scipy>=1.8", "pyyaml", "matplotlib>=3.5", "mujoco>=3.3", "xacro"],
+    install_requires=["numpy>=1.21", "scipy>=1.8", "pyyaml", "matplotlib>=3.5", "mujoco>=3.3", "xacro", "rosbags>=0.10"],
     extras_require={
         "ros": [f"ros-rclpy[fastrtps]==9.1.2; {HAS_ROS_WHEELS}", f"ros-common-interfaces==5.5.1; {HAS_ROS_WHEELS}"],
         "train": ["tensorflow-cpu>=2.16", "keras-tuner"],
-        "dev": ["pytest", "pytest-xdist", "hypothesis", "ruff", "mypy", "types-PyYAML", "colcon-core", "colcon-ros"],
+        "dev": ["pytest", "pytest-xdist", "hypothesis", "ruff", "mypy", "types-PyYAML", "colcon-core", "colcon-ros", "mcap"],
     },
     entry_points={
         "console_scripts": [

@@ -30,6 +30,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--direct", action="store_true", help="step the stages in one process, as fast as it can")
     parser.add_argument("--picture", type=Path, metavar="PNG", help=f"where to draw the path (default: {_PICTURE})")
     add_json_flag(parser)
+    parser.add_argument("--record", metavar="BAG", help="write every topic to a new rosbag2 folder")
     accept_overrides(parser)
 
 
@@ -42,6 +43,8 @@ def run(arguments: Namespace) -> int:
     graph = describe("sim", _overrides(arguments))
     settings = SimulatorParameters.pick(graph.nodes["simulator"])
     direct = arguments.direct or not ros_is_installed()
+    if direct and "recorder" in graph.nodes:
+        raise InputError("--record needs the ROS graph; leave out --direct, or install myodrive with its [ros] extra")
     if direct and not arguments.direct:
         print("rclpy does not import here, so the same stages are stepped in one process.", file=sys.stderr)
     drive = _drive_directly(graph) if direct else _drive_over_ros(graph)
@@ -70,7 +73,7 @@ def run(arguments: Namespace) -> int:
 def _overrides(arguments: Namespace) -> dict[str, Any]:
     if arguments.rider is not None and arguments.profile is None:
         raise InputError("--rider needs that rider's profile; make one with myodrive calibrate, and give --profile")
-    flags = {"profile": arguments.profile, "simulator": arguments.sim, "course": arguments.course}
+    flags = {"profile": arguments.profile, "record": arguments.record, "simulator": arguments.sim, "course": arguments.course}
     flags |= {"source": "stretches", "recording": arguments.rider} if arguments.rider is not None else {}
     overrides = parse_overrides(arguments.overrides) | {name: v for name, v in flags.items() if v is not None}
     if "without" in overrides:

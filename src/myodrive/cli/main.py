@@ -16,6 +16,7 @@ COMMANDS = {
     "calibrate": "make a rider's profile from labelled recordings",
     "decode": "write the decisions that a profile makes on a recording",
     "evaluate": "score a profile on labelled recordings",
+    "convert": "turn a recording into a bag, or anything that is read into CSV",
 }
 _INTERRUPTED = 130
 

@@ -31,7 +31,7 @@ def describe(config_name: str, overrides: Mapping[str, Any]) -> Graph:
     if not re.fullmatch(r"/?([A-Za-z_]\w*(/[A-Za-z_]\w*)*/?)?", settings.namespace, re.ASCII):
         raise InputError(f"'{settings.namespace}' is no ROS namespace; use letters, digits and _, with a letter first")
     nodes = {node: config.values_of(node) for node in _chosen_nodes(config, settings.without)}
-    for name in overrides.keys() - GraphParameters.declarations().keys():
+    for name in overrides.keys() - {*GraphParameters.declarations(), "record"}:
         owners = [node for node in NODES if name in declarations_of(node)]
         if owners and not nodes.keys() & owners:
             raise InputError(f"'{name}' is a parameter of {owners[0]}, which this graph does not start; leave it out")
@@ -51,7 +51,9 @@ def _chosen_nodes(config: Config, without: tuple[str, ...]) -> list[str]:
     for node in without:
         if node not in NODES:
             raise InputError(f"'without' names '{node}', which is no node; {suggest(node, NODES)}")
-    chosen = [node for node in NODES if (node in CORE_NODES or node in config.sections) and node not in without]
+    wanted = {*CORE_NODES, *config.sections} - {"recorder"}
+    wanted |= {"recorder"} if config.values_of("recorder").get("record") else set()
+    chosen = [node for node in NODES if node in wanted and node not in without]
     if not chosen:
         raise InputError("'without' leaves no node to start; name fewer")
     return chosen

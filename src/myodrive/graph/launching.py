@@ -15,7 +15,7 @@ _CONFIG = "config"
 def launch_arguments(config: str) -> dict[str, str]:
     """Return each argument with its description. An empty value leaves the config's own in force."""
     declared = dict(GraphParameters.declarations())
-    for node in (*CORE_NODES, *load_config(config).sections):
+    for node in (*CORE_NODES, "recorder", *load_config(config).sections):
         declared |= declarations_of(node)
     described = {name: f"{each.description} Give {each.allowed}." for name, each in declared.items()}
     return {_CONFIG: f"A config that ships, or the path of your own. By default, {config}."} | described

@@ -65,6 +65,11 @@ class RiderParameters(CourseParameters):
     result_file: str = parameter("", "Where to write the drive's outcome and path as JSON.")
 
 
+@dataclass(frozen=True)
+class RecorderParameters(Parameters):
+    record: str = parameter("", "A new folder for a bag of every topic. The recorder starts only if this is set.")
+
+
 NODES: dict[str, tuple[type[Parameters], ...]] = {
     "emg_driver": (SourceParameters, DriverParameters, ClockParameters),
     "preprocessor": (ProfileParameters,),
@@ -73,6 +78,7 @@ NODES: dict[str, tuple[type[Parameters], ...]] = {
     "safety_supervisor": (SupervisorParameters, CommandParameters, LatchParameters, ClockParameters),
     "simulator": (SimulatorParameters, BaseParameters),
     "virtual_rider": (RiderParameters, MappingParameters, SequenceParameters),
+    "recorder": (RecorderParameters,),
 }
 CORE_NODES = ("emg_driver", "preprocessor", "gesture_classifier", "motion_mapper", "safety_supervisor")
 

@@ -5,6 +5,7 @@ import time
 from typing import Any
 
 from rosgraph_msgs.msg import Clock
+from std_msgs.msg import String
 
 from myodrive.control.velocity import STILL
 from myodrive.control.watchdog import Watchdog
@@ -23,7 +24,9 @@ class SimulatorNode(BaseNode):
     def __init__(self, name: str) -> None:
         super().__init__(name)
         settings, base = SimulatorParameters.pick(self.values), BaseParameters.pick(self.values)
-        self._simulator = open_simulator(settings, load_course(settings.course))
+        course = load_course(settings.course)
+        self.publisher(topics.COURSE).publish(String(data=course.to_json()))
+        self._simulator = open_simulator(settings, course)
         self._lockstep, self._watchdog = Lockstep(settings.real_time_factor), Watchdog(base.command_timeout_s)
         self._sensors, self._clock_publisher = ChairSensors(self, load_chair()), self.publisher(topics.CLOCK)
         self._command, self._time_s = STILL, 0.0

@@ -1,7 +1,8 @@
 """Courses are data: walls, ramps and a route, read from YAML and turned into boxes that any simulator can build."""
 
+import json
 import math
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from itertools import pairwise
 from typing import Any
 
@@ -40,6 +41,25 @@ class Course:
     walls: tuple[Box, ...]
     ramps: tuple[Box, ...]
     route: tuple[Leg, ...]
+
+    def to_json(self) -> str:
+        return json.dumps(asdict(self))
+
+    @classmethod
+    def from_json(cls, text: str) -> "Course":
+        """Read the `course` topic, by which a bag carries its own walls."""
+        try:
+            fields = json.loads(text)
+            walls, ramps = (tuple(_box(**box) for box in fields[name]) for name in ("walls", "ramps"))
+            route = tuple(Leg(**leg | {"to": _point(leg["to"])}) for leg in fields["route"])
+            return cls(str(fields["name"]), str(fields["description"]), fields["time_limit_s"], walls, ramps, route)
+        except (ValueError, KeyError, TypeError) as error:
+            raise InputError("the course's description is malformed; record the drive again") from error
+
+
+def _box(centre: list[float], size: list[float], yaw: float, pitch: float) -> Box:
+    (x, y, z), (length, width, height) = map(float, centre), map(float, size)
+    return Box((x, y, z), (length, width, height), float(yaw), float(pitch))
 
 
 def load_course(name: str) -> Course:
