@@ -1,1 +1,1 @@
-"""Figures from labelled recordings."""
+"""Figures, thresholds and reports from labelled recordings and recorded drives."""

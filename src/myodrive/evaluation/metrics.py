@@ -7,7 +7,7 @@ import numpy as np
 
 from myodrive.errors import InputError
 from myodrive.evaluation.trace import Trace
-from myodrive.signal.recording import REST_NAME
+from myodrive.signal.recording import REST_NAME, Recording
 from myodrive.signal.stream import Array, runs
 
 
@@ -25,16 +25,16 @@ class Scores:
     confusion: list[list[int]]  # Samples, with a row for each label and a column for each guess.
 
 
-def scored_samples(trace: Trace, settle_s: float) -> Array:
+def scored_samples(recording: Recording, settle_s: float) -> Array:
     """Leave out what is unlabelled, and the time after each change in which the muscle is still following."""
-    return (trace.recording.labels != "") & (trace.recording.since_label_began_s() >= settle_s - 1e-9)
+    return (recording.labels != "") & (recording.since_label_began_s() >= settle_s - 1e-9)
 
 
 def false_start_rows(trace: Trace, settle_s: float) -> Array:
     """Return the samples at which a gesture begins to be acted on during settled rest."""
     acting = trace.gestures != REST_NAME
     begins = acting & ~np.r_[False, acting[:-1]]
-    return np.flatnonzero(begins & scored_samples(trace, settle_s) & (trace.recording.labels == REST_NAME))
+    return np.flatnonzero(begins & scored_samples(trace.recording, settle_s) & (trace.recording.labels == REST_NAME))
 
 
 def delays_ms(trace: Trace) -> list[float]:
@@ -48,11 +48,17 @@ def delays_ms(trace: Trace) -> list[float]:
     ]
 
 
+def check_labelled(recording: Recording, settle_s: float) -> None:
+    if not (recording.labels != "").any():
+        raise InputError(f"'{recording.name}' has no labels to score against; add a 'label' column, or record cues")
+    if not scored_samples(recording, settle_s).any():
+        raise InputError(f"'{recording.name}' has no labels that last for {settle_s:g} s; give a shorter --settle")
+
+
 def score(traces: Sequence[Trace], settle_s: float) -> Scores:
-    chosen = [scored_samples(trace, settle_s) for trace in traces]
-    for trace, rows in zip(traces, chosen, strict=True):
-        if not rows.any():
-            raise InputError(f"'{trace.recording.name}' has no labels to score against; add a 'label' column")
+    for trace in traces:
+        check_labelled(trace.recording, settle_s)
+    chosen = [scored_samples(trace.recording, settle_s) for trace in traces]
     columns = [
         (t.recording.labels[rows], t.guesses[rows], t.gestures[rows]) for t, rows in zip(traces, chosen, strict=True)
     ]

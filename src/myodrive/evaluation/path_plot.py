@@ -1,6 +1,7 @@
 """Draws a drive from above."""
 
 import math
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,10 +13,10 @@ from matplotlib.patches import Polygon
 from myodrive.files import atomic_write
 from myodrive.signal.stream import Array
 from myodrive.simulation.chair import load_chair
-from myodrive.simulation.course import Box, Course
+from myodrive.simulation.course import Box, Course, Point
 from myodrive.simulation.referee import Drive
 
-_OUTLINE_EVERY_M = 2.0
+_OUTLINE_EVERY_M, _MOST_OUTLINES, _MOST_POINTS = 2.0, 60, 20_000
 
 
 def save_path_picture(course: Course, drive: Drive, title: str, path: Path) -> None:
@@ -23,20 +24,23 @@ def save_path_picture(course: Course, drive: Drive, title: str, path: Path) -> N
         path_figure(course, drive, title).savefig(scratch, format="png", dpi=110, bbox_inches="tight")
 
 
-def path_figure(course: Course | None, drive: Drive, title: str) -> Figure:
+def path_figure(course: Course | None, drive: Drive, title: str, halts: Sequence[Point] = ()) -> Figure:
+    """`halts` are the places where the supervisor stopped or parked the chair."""
     figure = Figure(figsize=(9, 5.5), layout="constrained")
     axes = figure.add_subplot(aspect="equal", xlabel="x (m)", ylabel="y (m)")
     axes.set_title(title, parse_math=False)
     if course:
         _draw_course(axes, course)
     rows = np.array(drive.path)
+    rows = rows[np.linspace(0, len(rows) - 1, min(len(rows), _MOST_POINTS)).round().astype(int)]
     points = rows[:, 1:3]
     lines = LineCollection(list(np.stack([points[:-1], points[1:]], axis=1)), cmap="viridis", linewidths=3)
     lines.set(array=rows[1:, 4], capstyle="round", zorder=3)
     figure.colorbar(axes.add_collection(lines), label="speed (m/s)", shrink=0.6)
 
     chair = load_chair()
-    travelled = np.r_[0, np.cumsum(np.hypot(*np.diff(points, axis=0).T))] // _OUTLINE_EVERY_M
+    travelled = np.r_[0, np.cumsum(np.hypot(*np.diff(points, axis=0).T))]
+    travelled //= max(_OUTLINE_EVERY_M, travelled[-1] / _MOST_OUTLINES)
     for _, x, y, yaw, _ in rows[[0, *np.flatnonzero(np.diff(travelled)), -1]]:
         corners = _corners((x, y), yaw, -chair.back_m, chair.front_m, chair.half_width_m)
         axes.add_patch(Polygon(corners, fill=False, edgecolor="0.55", linewidth=0.8))
@@ -46,8 +50,12 @@ def path_figure(course: Course | None, drive: Drive, title: str) -> Figure:
         axes.plot(
             *np.array(drive.collisions)[:, 1:].T, "X", color="crimson", markersize=11, label="collision", zorder=5
         )
+    if halts:
+        axes.plot(
+            *np.array(halts).T, "v", color="white", mec="black", markersize=10, label="stopped or parked", zorder=6
+        )
     axes.autoscale_view()
-    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.13), ncol=4, frameon=False)
+    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.13), ncol=5, frameon=False)
     return figure
 
 
@@ -59,7 +67,8 @@ def _draw_course(axes: Any, course: Course) -> None:
         axes.add_patch(Polygon(outline(ramp), facecolor="wheat", edgecolor="tan"))
     for wall in course.walls:
         axes.add_patch(Polygon(outline(wall), facecolor="0.25"))
-    axes.plot(*np.array([leg.to for leg in course.route]).T, "+", color="darkorange", markersize=14, label="checkpoint")
+    checkpoints = np.array([leg.to for leg in course.route]).reshape(-1, 2)
+    axes.plot(*checkpoints.T, "+", color="darkorange", markersize=14, label="checkpoint")
 
 
 def _corners(origin: tuple[float, ...], yaw: float, back: float, front: float, half_width: float) -> Array:

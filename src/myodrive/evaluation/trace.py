@@ -1,5 +1,6 @@
 """Runs a recording through the stages, and lines the decisions up with its samples."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -25,10 +26,18 @@ class Trace:
     gestures: Array
 
 
-def trace(recording: Recording, profile: Profile, parameters: PipelineParameters) -> Trace:
+def trace(
+    recording: Recording,
+    profile: Profile,
+    parameters: PipelineParameters,
+    show_share: Callable[[float], None] = lambda _: None,
+) -> Trace:
     profile.check_fits(recording.info, f"'{recording.name}'")
     pipeline = Pipeline(profile, parameters, keep_awake=True)
-    outcomes = [outcome for block, _ in recording.blocks() for outcome in pipeline.process(block)]
+    outcomes = []
+    for block, rows in recording.blocks():
+        outcomes += pipeline.process(block)
+        show_share(rows.stop / len(recording.times))
     if not outcomes:
         raise InputError(f"'{recording.name}' is too short for one decision; give a longer recording")
     made_s = np.array([outcome.decision.time_s for outcome in outcomes])

@@ -1,0 +1,157 @@
+"""What the chair did in a recorded drive: its path, its collisions and its stops."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from myodrive.control.state import Mode
+from myodrive.control.velocity import Velocity
+from myodrive.errors import InputError
+from myodrive.signal.stream import Array
+from myodrive.simulation.course import Course, Leg
+from myodrive.simulation.referee import Drive, Referee
+from myodrive.simulation.rider import View
+from myodrive.simulation.simulator import Pose, yaw_of
+
+RELEASED, ZERO_COMMAND = "released", "zero_command"
+_BRAKING_S = 1.5  # The command reaches zero within this of the request doing so.
+_STATE_LAG_S = 0.1  # A state may be logged just after the zero command that it caused.
+_OPEN_FLOOR = Course("", "", 0, (), (), (Leg((0, 0)),))  # Lets the referee count collisions without a course.
+
+Events = list[tuple[float, Any]]  # Times and values, in order.
+
+
+@dataclass(frozen=True)
+class Stop:
+    time_s: float
+    x: float
+    y: float
+    mode: str  # As on `state`; still `driving` where the chair only came to rest.
+    reason: str
+
+    @property
+    def by_supervisor(self) -> bool:
+        return self.mode != Mode.DRIVING.value
+
+
+@dataclass(frozen=True)
+class RecordedDrive:
+    """Times count from the first odometry, on its own clock. None means that the bag does not say."""
+
+    name: str
+    course: Course | None
+    track: Drive
+    completed: bool | None
+    collisions: int | None
+    stops: list[Stop]
+    states: Events
+
+    @property
+    def distance_m(self) -> float:
+        return float(np.hypot(*np.diff(np.array(self.track.path)[:, 1:3], axis=0).T).sum())
+
+
+def _odometry(message: Any) -> tuple[float, ...]:
+    stamp, place, turn = message.header.stamp, message.pose.pose.position, message.pose.pose.orientation
+    yaw = yaw_of(turn.x, turn.y, turn.z, turn.w)
+    return stamp.sec + stamp.nanosec / 1e9, place.x, place.y, yaw, message.twist.twist.linear.x
+
+
+def _moving(message: Any) -> bool:
+    twist = getattr(message, "twist", message)
+    return bool(twist.linear.x or twist.angular.z)
+
+
+TOPICS: dict[str, Callable[[Any], Any]] = {
+    "odom": _odometry,
+    "cmd_vel": _moving,
+    "cmd_vel_request": _moving,
+    "contact": lambda message: bool(message.data),
+    "state": lambda message: str(message.data),
+    "course": lambda message: str(message.data),
+}
+
+
+def recorded_drive(name: str, messages: Iterable[tuple[str, float, Any]]) -> RecordedDrive | None:
+    """Return the drive in a bag's topics, log times and messages, or None if it has no odometry."""
+    logged: dict[str, Events] = defaultdict(list)
+    for topic, log_s, message in messages:
+        try:
+            logged[topic].append((log_s, TOPICS[topic](message)))
+        except AttributeError:
+            raise InputError(f"'{name}': '{topic}' has another type than myodrive's; record without it") from None
+    odometry = np.array([(log_s, *row) for log_s, row in logged.pop("odom", [])]).reshape(-1, 6)
+    odometry = odometry[np.isfinite(odometry).all(axis=1)]
+    if len(odometry) < 2:
+        return None
+
+    # Log times are the wall's, and a simulation has its own pace: the odometry has both clocks.
+    log_times, rows = odometry[:, 0].copy(), odometry[:, 1:]
+    rows[:, 0] = _elapsed(rows[:, 0]) if np.ptp(rows[:, 0]) else _elapsed(log_times)
+    events: dict[str, Events] = defaultdict(list)
+    for topic, heard in logged.items():
+        times = np.interp([log_s for log_s, _ in heard], log_times, rows[:, 0])
+        events[topic] = [(time_s, value) for time_s, (_, value) in zip(times.tolist(), heard, strict=True)]
+
+    course = _course(name, events["course"])
+    routed = course if course and course.route else None
+    track = _refereed(routed or _OPEN_FLOOR, rows, events["contact"])
+    stops = []
+    for time_s, mode, reason in sorted([*_halts(events["state"]), *_rests(events)], key=lambda stop: stop[0]):
+        x, y = rows[min(np.searchsorted(rows[:, 0], time_s), len(rows) - 1), 1:3].tolist()
+        stops.append(Stop(round(time_s, 3), round(x, 3), round(y, 3), mode, reason))
+    completed, collisions = track.completed if routed else None, len(track.collisions) if events["contact"] else None
+    return RecordedDrive(name, course, track, completed, collisions, stops, events["state"])
+
+
+def _elapsed(stamps: Array) -> Array:
+    """A clock that jumps back carries on from where it was."""
+    return np.r_[0, np.diff(stamps).clip(0).cumsum()]
+
+
+def _course(name: str, heard: Events) -> Course | None:
+    try:
+        return Course.from_json(heard[-1][1]) if heard else None
+    except InputError as error:
+        raise InputError(f"'{name}': {error}") from None
+
+
+def _refereed(course: Course, rows: Array, contacts: Events) -> Drive:
+    referee, before_s = Referee(course), -1.0
+    for time_s, x, y, yaw, speed in rows.tolist():
+        touched = any(_during(contacts, before_s, time_s))
+        referee.watch(View(time_s, Pose(x, y, yaw), Velocity(speed), awake=True), touched)
+        before_s = time_s
+    return referee.drive
+
+
+def _during(events: Events, start_s: float, end_s: float) -> list[Any]:
+    """Return the value in force at the start, and each that followed until the end."""
+    first, last = (bisect_right(events, time_s, key=lambda event: event[0]) for time_s in (start_s, end_s))
+    return [value for _, value in events[max(first - 1, 0) : last]]
+
+
+def _halts(states: Events) -> Iterable[tuple[float, str, str]]:
+    """Yield the supervisor's stops. Starting up is none, nor is parking because a fault has cleared."""
+    woken = False
+    for (_, before), (time_s, state) in pairwise(states):
+        woken |= before.startswith(Mode.DRIVING.value)
+        mode, _, reason = state.partition(": ")
+        cleared = mode == Mode.PARKED.value and before == f"{Mode.STOPPED.value}: {reason}"
+        if woken and mode != Mode.DRIVING.value and state != before and not cleared:
+            yield time_s, mode, reason
+
+
+def _rests(events: dict[str, Events]) -> Iterable[tuple[float, str, str]]:
+    """Yield each time that the command fell to zero while the chair stayed awake."""
+    for (_, was_moving), (time_s, moving) in pairwise(events["cmd_vel"]):
+        if was_moving and not moving:
+            states = _during(events["state"], time_s, time_s + _STATE_LAG_S)
+            if all(state.startswith(Mode.DRIVING.value) for state in states):
+                asked = _during(events["cmd_vel_request"], time_s - _BRAKING_S, time_s)
+                yield time_s, Mode.DRIVING.value, ZERO_COMMAND if all(asked) else RELEASED
