@@ -9,7 +9,7 @@ else
 EXTRAS := ros
 endif
 
-.PHONY: demo test install lint docs
+.PHONY: demo test install lint docs system-deps
 
 demo: install
 	$(BIN)/myodrive demo
@@ -19,6 +19,10 @@ test: .venv/dev
 
 install: .venv/installed
 
+system-deps: install
+	scripts/system-deps
+	$(BIN)/python -m myodrive.simulation.gazebo.plugin
+
 lint: .venv/dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -26,6 +30,9 @@ lint: .venv/dev
 
 docs: install
 	$(BIN)/python -m myodrive.graph.reference > docs/parameters.md
+
+docs/drive.gif: install
+	$(BIN)/myodrive demo --direct --animation $@
 
 .venv/installed: setup.py package.xml
 	$(PYTHON) -m venv $(VENV_FLAGS) .venv

@@ -4,6 +4,7 @@
   ros__parameters:
     use_sim_time: true
     course: default
+    publish_description: true
 
 /**/emg_driver:
   ros__parameters:

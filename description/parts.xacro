@@ -51,7 +51,9 @@
 
   <xacro:macro name="limbs" params="side">
     <xacro:block size="0.5 0.15 0.13" xyz="0.18 ${side * 0.1} 0.065" colour="trousers"/>
-    <xacro:block size="0.11 0.12 0.46" xyz="0.47 ${side * 0.1} -0.13" rpy="0 -0.3 0" colour="trousers"/>
+    <xacro:unless value="${simulator == 'harmonic'}">  <!-- Its lidar sees whatever is drawn, shins included. -->
+      <xacro:block size="0.11 0.12 0.46" xyz="0.47 ${side * 0.1} -0.13" rpy="0 -0.3 0" colour="trousers"/>
+    </xacro:unless>
     <xacro:block size="0.21 0.1 0.07" xyz="0.59 ${side * 0.1} -0.365" colour="metal"/>
     <xacro:block size="0.09 0.08 0.3" xyz="-0.06 ${side * 0.24} 0.39" colour="shirt"/>
     <xacro:block size="0.38 0.07 0.07" xyz="0.09 ${side * 0.26} 0.235" colour="skin"/>

@@ -5,6 +5,8 @@
   No collision shape crosses the lidar's plane, so that no simulator's lidar sees the chair itself.
 -->
 <robot name="wheelchair" xmlns:xacro="http://www.ros.org/wiki/xacro">
+  <xacro:arg name="simulator" default="any"/>  <!-- or classic, or harmonic -->
+  <xacro:property name="simulator" value="$(arg simulator)"/>
   <xacro:include filename="parts.xacro"/>
 
   <xacro:property name="wheel_radius" value="0.17"/>
@@ -56,21 +58,26 @@
 
   <xacro:fixed parent="chassis" child="lidar_link" xyz="0.15 0 ${lidar_height}"/>
   <link name="lidar_link"/>
-  <gazebo reference="lidar_link">
-    <sensor name="lidar" type="ray">
-      <always_on>true</always_on>
-      <update_rate>12.5</update_rate>
-      <ray>
-        <scan>
-          <horizontal>
-            <samples>360</samples>
-            <resolution>1</resolution>
-            <min_angle>${-pi}</min_angle>
-            <max_angle>${pi - 2 * pi / 360}</max_angle>
-          </horizontal>
-        </scan>
-        <range><min>0.12</min><max>8</max></range>
-      </ray>
-    </sensor>
-  </gazebo>
+  <xacro:macro name="lidar_settings">
+    <always_on>true</always_on>
+    <update_rate>12.5</update_rate>
+    <ray>
+      <scan>
+        <horizontal>
+          <samples>360</samples>
+          <resolution>1</resolution>
+          <min_angle>${-pi}</min_angle>
+          <max_angle>${pi - 2 * pi / 360}</max_angle>
+        </horizontal>
+      </scan>
+      <range><min>0.12</min><max>8</max></range>
+    </ray>
+  </xacro:macro>
+  <xacro:unless value="${simulator == 'harmonic'}">
+    <gazebo reference="lidar_link">
+      <sensor name="lidar" type="ray"><xacro:lidar_settings/></sensor>
+    </gazebo>
+  </xacro:unless>
+
+  <xacro:include filename="gazebo/chair.xacro"/>
 </robot>

@@ -51,7 +51,7 @@ def test_the_demo_completes_from_a_wheel_without_ros_and_from_git_with_it(copy):
     assert "rclpy does not import" in said
 
     run("env/bin/pip", "uninstall", "--yes", "myodrive")
-    run("env/bin/pip", "install", "--no-compile", f"myodrive[ros] @ git+{copy.as_uri()}", online=True)
+    run("env/bin/pip", "install", "--no-compile", f"myodrive[ros] @ git+file://localhost{copy}", online=True)
     shutil.rmtree(copy)
     assert demo()[0] == "ros2"
     assert Path("env/share/myodrive/launch/sim.launch.py").is_file()

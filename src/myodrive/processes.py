@@ -5,7 +5,7 @@ import signal
 import subprocess
 import sys
 import time
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import IO, Any
 
 _PR_SET_PDEATHSIG = 1
@@ -19,9 +19,17 @@ def start_child(
     environment: Mapping[str, str],
     output: IO[Any] | int | None = None,
     when_orphaned: signal.Signals = signal.SIGTERM,
+    prepare: Callable[[], None] | None = None,
 ) -> Process:
     """Start it in a session of its own, so that Ctrl-C reaches us alone and we choose the order of ending."""
     prctl = ctypes.CDLL(None).prctl if sys.platform == "linux" else None
+
+    def in_the_child() -> None:
+        if prepare:
+            prepare()
+        if prctl:
+            prctl(_PR_SET_PDEATHSIG, int(when_orphaned))
+
     return subprocess.Popen(
         command,
         env=environment,
@@ -29,7 +37,7 @@ def start_child(
         stdout=2 if output is None else output,  # Our stdout may be promised to one JSON object.
         stderr=output,
         start_new_session=True,
-        preexec_fn=(lambda: prctl(_PR_SET_PDEATHSIG, int(when_orphaned))) if prctl else None,
+        preexec_fn=in_the_child,
     )
 
 

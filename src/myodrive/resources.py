@@ -38,3 +38,9 @@ def cache_folder() -> Path:
 
 def state_folder() -> Path:
     return Path(os.environ.get("XDG_STATE_HOME") or Path.home() / ".local" / "state") / "myodrive"
+
+
+def ros_executable(package: str, name: str) -> Path | None:
+    """Return another ROS package's program, if a sourced workspace has it."""
+    prefixes = filter(None, os.environ.get("AMENT_PREFIX_PATH", "").split(os.pathsep))
+    return next((path for prefix in prefixes if (path := Path(prefix, "lib", package, name)).is_file()), None)

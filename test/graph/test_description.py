@@ -1,3 +1,4 @@
+import runpy
 from pathlib import Path
 
 import pytest
@@ -82,3 +83,26 @@ def test_launch_passes_on_only_our_arguments_that_were_given():
     assert overrides_among(given) == {"seed": "3", "motion_mapper.forward": "open"}
     with pytest.raises(InputError, match="did you mean 'max_speed_mps'"):
         overrides_among({"max_sped_mps": "0.2"})
+
+
+def test_robot_state_publisher_and_rviz_start_only_where_they_are_installed(monkeypatch):
+    monkeypatch.setenv("AMENT_PREFIX_PATH", str(Path.cwd()))
+    assert describe("sim", {}).companions == []
+    with pytest.raises(InputError, match="rviz2 is not installed"):
+        describe("sim", {"rviz": "true"})
+
+    for package in ("robot_state_publisher", "rviz2"):
+        Path("lib", package).mkdir(parents=True)
+        Path("lib", package, package).touch()
+    publisher, rviz = describe("sim", {"rviz": "true"}).companions
+    assert publisher.parameters["use_sim_time"]
+    assert 'name="left_wheel_joint"' in publisher.parameters["robot_description"]
+    assert Path(rviz.arguments[1]).is_file()
+
+
+@pytest.mark.parametrize("path", sorted((share_folder() / "launch").glob("*.launch.py")), ids=lambda path: path.name)
+def test_each_launch_file_starts_the_config_of_its_name(path, monkeypatch):
+    monkeypatch.setattr("myodrive.graph.launching.launch_description", lambda config: config)
+    config = runpy.run_path(str(path))["generate_launch_description"]()
+    assert path.name == f"{config}.launch.py"
+    assert "profile" in launch_arguments(config)

@@ -12,14 +12,19 @@ from myodrive.control.velocity import STILL, Velocity
 from myodrive.simulation.chair import load_chair
 from myodrive.simulation.course import load_course
 from myodrive.simulation.simulator import STEP_S, SimulatorParameters, open_simulator
+from support.needs import gazebo11
 
-each_simulator = pytest.mark.parametrize("simulator", ["mujoco"])
+each_simulator = pytest.mark.parametrize("simulator", ["mujoco", "gazebo"])
 
 
 def drive(simulator, course, *script):
     """Return every observation, with the commands eased as the supervisor would ease them."""
+    if simulator == "gazebo":
+        gazebo11()
     ramp, seen = VelocityRamp(RampLimits()), []
-    with closing(open_simulator(SimulatorParameters(simulator=simulator), load_course(course))) as opened:
+    with closing(
+        open_simulator(SimulatorParameters(simulator=simulator, gazebo_version="classic"), load_course(course))
+    ) as opened:
         for target, duration_s in script:
             for _ in range(round(duration_s / STEP_S)):
                 command = ramp.follow(target, STEP_S)
@@ -70,3 +75,13 @@ def test_the_chair_climbs_the_ramp_and_is_held_there(simulator):
     assert abs(seen[-1].pose.x - seen[-100].pose.x) < 0.03
     forward, _, up = np.mean([each.acceleration for each in seen[-50:]], axis=0)
     assert (forward / up, math.hypot(forward, up)) == pytest.approx((1 / 12, 9.81), rel=0.05)
+
+
+def test_the_same_commands_end_in_the_same_place_in_gazebo_and_mujoco():
+    moves = [(Velocity(0.6, 0), 6.5), (Velocity(0, 0.5), 3), (Velocity(0.5, 0), 4), (Velocity(0.3, -0.3), 4)]
+    script = [step for move in [*moves, (Velocity(-0.25, 0), 2)] for step in (move, (STILL, 1))]
+    ours, theirs = (drive(simulator, "default", *script)[-1].pose for simulator in ("mujoco", "gazebo"))
+    print(ours, theirs)
+    assert math.hypot(ours.x, ours.y) > 4
+    assert math.dist(ours[:2], theirs[:2]) < 0.05 * math.hypot(ours.x, ours.y)
+    assert ours.yaw == pytest.approx(theirs.yaw, abs=0.1)

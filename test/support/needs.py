@@ -6,6 +6,9 @@ import shutil
 
 import pytest
 
+from myodrive.errors import InputError
+from myodrive.simulation.gazebo.installs import find_gazebo
+
 
 def missing(reason):
     (pytest.fail if "CI" in os.environ else pytest.skip)(reason)
@@ -20,3 +23,10 @@ def module(name):
 
 def program(name):
     return shutil.which(name) or missing(f"needs the program {name}; run make system-deps")
+
+
+def gazebo11():
+    try:
+        return find_gazebo("classic")
+    except InputError:
+        return missing("needs Gazebo 11; run make system-deps")

@@ -115,6 +115,17 @@ class Probe:
     def wake(self):
         self.until(lambda: self.call("wake").success)
 
+    def hold_until(self, gesture, condition):
+        """Wake the chair and hold a gesture. In real time a busy machine may park it, and then we begin again."""
+        if "state" not in self.heard:
+            self.listen(topics.STATE)
+        while not condition():
+            self.publish(topics.RIDER_GESTURE, String(data="rest"))
+            self.wake()
+            self.until(lambda: (self.states and self.states[-1].startswith("driving")) or not self.call("wake").success)
+            self.publish(topics.RIDER_GESTURE, String(data=gesture))
+            self.until(lambda: condition() or not self.states[-1].startswith("driving"))
+
     def drive_forward(self, **overrides):
         """Start a simulation with no rider, and hold forward until the chair is rolling."""
         self.listen(topics.STATE, topics.ODOM, topics.command_topic(overrides.get("stamped_cmd_vel", True)))

@@ -1,10 +1,12 @@
 """Drive a course in closed loop: a virtual rider picks gestures, and only their EMG reaches the chair."""
 
 import json
+import os
 import sys
 import tempfile
 from argparse import ArgumentParser, Namespace
 from contextlib import closing
+from ctypes.util import find_library
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -29,6 +31,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--course", metavar="NAME", help="default, skills, ramp, or a file of your own")
     parser.add_argument("--direct", action="store_true", help="step the stages in one process, as fast as it can")
     parser.add_argument("--picture", type=Path, metavar="PNG", help=f"where to draw the path (default: {_PICTURE})")
+    parser.add_argument("--animation", type=Path, metavar="GIF", help="also render the drive, five times as fast")
     add_json_flag(parser)
     parser.add_argument("--record", metavar="BAG", help="write every topic to a new rosbag2 folder")
     accept_overrides(parser)
@@ -38,8 +41,10 @@ def run(arguments: Namespace) -> int:
     from myodrive.graph.description import describe
     from myodrive.graph.runner import ros_is_installed
 
-    if arguments.picture:
-        check_output(arguments.picture, filter(None, (arguments.profile, arguments.rider)))
+    if arguments.animation and not os.environ.get("DISPLAY") and find_library("OSMesa"):
+        os.environ.setdefault("MUJOCO_GL", "osmesa")  # MuJoCo reads it when it is first imported.
+    for output in filter(None, (arguments.picture, arguments.animation)):
+        check_output(output, filter(None, (arguments.profile, arguments.rider)))
     graph = describe("sim", _overrides(arguments))
     settings = SimulatorParameters.pick(graph.nodes["simulator"])
     direct = arguments.direct or not ros_is_installed()
@@ -63,6 +68,10 @@ def run(arguments: Namespace) -> int:
     verdict = "Completed" if drive.completed else "Did not complete"
     summary = f"{verdict} the {course.name} course in {drive.time_s:.1f} s with {len(drive.collisions)} collisions"
     _draw(settings.course, drive, summary, arguments.picture or _PICTURE)
+    if arguments.animation:
+        from myodrive.simulation.animation import save_animation
+
+        save_animation(course, drive, arguments.animation)
     if arguments.json:
         print_json(result)
     else:
@@ -73,7 +82,12 @@ def run(arguments: Namespace) -> int:
 def _overrides(arguments: Namespace) -> dict[str, Any]:
     if arguments.rider is not None and arguments.profile is None:
         raise InputError("--rider needs that rider's profile; make one with myodrive calibrate, and give --profile")
-    flags = {"profile": arguments.profile, "record": arguments.record, "simulator": arguments.sim, "course": arguments.course}
+    flags = {
+        "profile": arguments.profile,
+        "record": arguments.record,
+        "simulator": arguments.sim,
+        "course": arguments.course,
+    }
     flags |= {"source": "stretches", "recording": arguments.rider} if arguments.rider is not None else {}
     overrides = parse_overrides(arguments.overrides) | {name: v for name, v in flags.items() if v is not None}
     if "without" in overrides:

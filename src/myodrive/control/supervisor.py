@@ -93,6 +93,11 @@ class Supervisor:
         self._recent_fault_timer.feed(now_s)
         self._stop(reason)
 
+    def halt(self, now_s: float, reason: Reason) -> None:
+        """Stop with no ramp, for when whatever follows has already timed out."""
+        self.report_fault(now_s, reason)
+        self._ramp.halt()
+
     def wake(self, now_s: float, reason: Reason = Reason.WAKE_SERVICE) -> str:
         """Return why the chair may not wake, or nothing if it is now awake."""
         if fault := self._fault(now_s):

@@ -2,6 +2,8 @@
 
 import math
 
+from myodrive.control.velocity import STILL, Velocity
+
 # A sensor's clock may run this much slower than ours without its samples being late.
 _MAX_CLOCK_DRIFT = 0.02
 
@@ -18,6 +20,22 @@ class Watchdog:
 
     def starved(self, now_s: float) -> bool:
         return not 0 <= now_s - self._fed_s <= self._timeout_s
+
+
+class TimedCommand:
+    """What a base obeys: the last command while it is fresh and finite, and otherwise stillness."""
+
+    def __init__(self, timeout_s: float) -> None:
+        self._watchdog, self._command = Watchdog(timeout_s), STILL
+
+    def hear(self, now_s: float, command: Velocity) -> None:
+        self._watchdog.feed(now_s)
+        self._command = command if all(map(math.isfinite, command)) else STILL
+
+    def at(self, now_s: float) -> Velocity:
+        if self._watchdog.starved(now_s):
+            self._command = STILL  # For good: a clock that has jumped back will pass this way again.
+        return self._command
 
 
 class Backlog:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from myodrive.errors import InputError, suggest
+from myodrive.graph.companions import Companion, companions
 from myodrive.graph.config import Config, load_config
 from myodrive.graph.discovery import DISCOVERY_VARIABLE, discovery_environment
 from myodrive.graph.preflight import prepare
@@ -21,6 +22,12 @@ class Graph:
     nodes: dict[str, dict[str, Value]]  # Each node's executable, with the parameters that were set for it.
     namespace: str
     environment: dict[str, str]
+    remaps: tuple[str, ...]
+    companions: list[Companion]
+
+    @property
+    def ros_arguments(self) -> list[str]:
+        return [word for rule in self.remaps for word in ("-r", rule)]
 
 
 def describe(config_name: str, overrides: Mapping[str, Any]) -> Graph:
@@ -30,6 +37,9 @@ def describe(config_name: str, overrides: Mapping[str, Any]) -> Graph:
     settings = GraphParameters.pick(config.shared)
     if not re.fullmatch(r"/?([A-Za-z_]\w*(/[A-Za-z_]\w*)*/?)?", settings.namespace, re.ASCII):
         raise InputError(f"'{settings.namespace}' is no ROS namespace; use letters, digits and _, with a letter first")
+    for rule in settings.remap:
+        if not re.fullmatch(r"(\w+:)?[~/]?[A-Za-z/][\w/]*:=[~/]?[A-Za-z/][\w/]*", rule, re.ASCII):
+            raise InputError(f"'{rule}' is no remapping rule; write from:=to or node:from:=to")
     nodes = {node: config.values_of(node) for node in _chosen_nodes(config, settings.without)}
     for name in overrides.keys() - {*GraphParameters.declarations(), "record"}:
         owners = [node for node in NODES if name in declarations_of(node)]
@@ -39,7 +49,8 @@ def describe(config_name: str, overrides: Mapping[str, Any]) -> Graph:
         nodes["emg_driver"].setdefault("wait_for", tuple(node for node in nodes if node != "emg_driver"))
     prepare(nodes)
     environment = discovery_environment(settings.discovery) | {DISCOVERY_VARIABLE: settings.discovery}
-    return Graph(nodes, settings.namespace.strip("/"), environment)
+    others = companions(settings, bool(config.shared.get("use_sim_time")))
+    return Graph(nodes, settings.namespace.strip("/"), environment, settings.remap, others)
 
 
 def ros_parameters(values: Mapping[str, Value]) -> dict[str, Any]:

@@ -8,6 +8,7 @@ from myodrive.errors import InputError
 from myodrive.graph.config import load_config
 from myodrive.graph.description import LEADING_NODES, describe, ros_parameters
 from myodrive.graph.settings import CORE_NODES, NODES, GraphParameters, all_declarations, declarations_of
+from myodrive.parameters import Value
 
 _CONFIG = "config"
 
@@ -50,16 +51,19 @@ def _node_actions(context: Any, config: str) -> list[Any]:
     def typed(value: Any) -> Any:
         return ParameterValue(value, value_type=str) if isinstance(value, str) else value
 
-    return [
-        Node(
-            package="myodrive",
-            executable=node,
-            name=node,
+    def action(name: str, values: dict[str, Value], **program: Any) -> Any:
+        return Node(
+            name=name,
             namespace=graph.namespace or None,
-            parameters=[{name: typed(value) for name, value in ros_parameters(values).items()}] if values else None,
+            parameters=[{key: typed(value) for key, value in ros_parameters(values).items()}] if values else None,
+            ros_arguments=graph.ros_arguments or None,
             additional_env=graph.environment,
             output="screen",
-            on_exit=Shutdown() if node in LEADING_NODES else None,
+            on_exit=Shutdown() if name in LEADING_NODES else None,
+            **program,
         )
-        for node, values in graph.nodes.items()
+
+    return [
+        *(action(node, values, package="myodrive", executable=node) for node, values in graph.nodes.items()),
+        *(action(c.name, c.parameters, executable=str(c.executable), arguments=c.arguments) for c in graph.companions),
     ]

@@ -1,5 +1,8 @@
 """Finds what would make a node fail, before any has started."""
 
+import os
+from pathlib import Path
+
 from myodrive.control.mapping import MappingParameters
 from myodrive.control.sequences import SequenceParameters
 from myodrive.decoding.profile_file import load_profile
@@ -9,9 +12,12 @@ from myodrive.errors import InputError
 from myodrive.graph.settings import NODES, RiderParameters, declarations_of
 from myodrive.graph.synthetic_profile import synthetic_profile
 from myodrive.parameters import Value
+from myodrive.recordings.bag.writer import check_new_bag
 from myodrive.simulation.course import load_course
+from myodrive.simulation.gazebo.installs import find_gazebo
+from myodrive.simulation.gazebo.plugin import compiled_plugin
 from myodrive.simulation.rider import VirtualRider
-from myodrive.simulation.simulator import CourseParameters
+from myodrive.simulation.simulator import SimulatorParameters
 
 
 def prepare(nodes: dict[str, dict[str, Value]]) -> None:
@@ -20,7 +26,9 @@ def prepare(nodes: dict[str, dict[str, Value]]) -> None:
         for group in NODES[node]:
             group.pick(values)
     if "simulator" in nodes:
-        load_course(CourseParameters.pick(nodes["simulator"]).course)
+        _check_simulator(SimulatorParameters.pick(nodes["simulator"]))
+    if record := nodes.get("recorder", {}).get("record"):
+        check_new_bag(Path(str(record)))
     source = SourceParameters.pick(nodes["emg_driver"]) if "emg_driver" in nodes else None
     player = open_player(source) if source else None
     for node, values in nodes.items():
@@ -43,6 +51,14 @@ def prepare(nodes: dict[str, dict[str, Value]]) -> None:
 def rider_for(values: dict[str, Value], classes: tuple[str, ...]) -> VirtualRider:
     course = load_course(RiderParameters.pick(values).course)
     return VirtualRider(course, classes, MappingParameters.pick(values), SequenceParameters.pick(values))
+
+
+def _check_simulator(settings: SimulatorParameters) -> None:
+    load_course(settings.course)
+    if settings.gui and not os.environ.get("DISPLAY"):
+        raise InputError("gui is set, but there is no display; set DISPLAY, or leave gui out")
+    if settings.simulator == "gazebo" and (gazebo := find_gazebo(settings.gazebo_version)).version == "classic":
+        compiled_plugin(gazebo)
 
 
 def _check_rider(rider: VirtualRider, player: Player | None) -> None:

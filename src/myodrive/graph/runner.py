@@ -12,6 +12,7 @@ import yaml
 
 from myodrive.errors import InputError
 from myodrive.graph.description import LEADING_NODES, Graph, ros_parameters
+from myodrive.parameters import Value
 from myodrive.processes import Process, end_children, start_child
 
 _POLL_S = 0.05
@@ -24,12 +25,16 @@ def ros_is_installed() -> bool:
 
 
 def start_node(graph: Graph, node: str, folder: Path) -> Process:
-    parameters = folder / f"{node}.yaml"
+    command = [sys.executable, "-m", "myodrive.nodes.entry", node]
+    return _start(graph, command, graph.nodes[node], folder / f"{node}.yaml")
+
+
+def _start(graph: Graph, command: list[str], values: dict[str, Value], file: Path) -> Process:
     # Quoted, so that ROS does not take the text "1" or "on" for another type.
-    values = {"use_sim_time": False} | ros_parameters(graph.nodes[node])
-    parameters.write_text(yaml.dump({"/**": {"ros__parameters": values}}, Dumper=_QuotingDumper), encoding="utf-8")
-    arguments = ["--ros-args", "--params-file", str(parameters), "-r", f"__ns:=/{graph.namespace}"]
-    return start_child([sys.executable, "-m", "myodrive.nodes.entry", node, *arguments], os.environ | graph.environment)
+    section = {"ros__parameters": {"use_sim_time": False} | ros_parameters(values)}
+    file.write_text(yaml.dump({"/**": section}, Dumper=_QuotingDumper), encoding="utf-8")
+    arguments = ["--ros-args", "--params-file", str(file), "-r", f"__ns:=/{graph.namespace}", *graph.ros_arguments]
+    return start_child([*command, *arguments], os.environ | graph.environment)
 
 
 def run_graph(graph: Graph, all_needed: bool = False) -> int:
@@ -40,7 +45,10 @@ def run_graph(graph: Graph, all_needed: bool = False) -> int:
         try:
             for node in graph.nodes:
                 processes[node] = start_node(graph, node, Path(folder))
-            return _watch(dict(processes), all_needed)
+            for other in graph.companions:
+                command, file = [str(other.executable), *other.arguments], Path(folder, f"{other.name}.yaml")
+                processes[other.name] = _start(graph, command, other.parameters, file)
+            return _watch({node: processes[node] for node in graph.nodes}, all_needed)
         finally:
             for number in previous:
                 signal.signal(number, signal.SIG_IGN)

@@ -17,6 +17,11 @@ from myodrive.simulation.simulator import CourseParameters, SimulatorParameters
 class GraphParameters(Parameters):
     namespace: str = parameter("", "The namespace of every node and topic.")
     without: tuple[str, ...] = parameter((), "Nodes not to start, as when they run on another host.")
+    remap: tuple[str, ...] = parameter((), "ROS remapping rules, as `from:=to` or `node:from:=to`.")
+    publish_description: bool = parameter(
+        False, "Whether to start robot_state_publisher with the chair's description, where it is installed."
+    )
+    rviz: bool = parameter(False, "Whether to open RViz.")
     discovery: str = parameter(
         "localhost",
         "Who can see and command the graph: programs on this machine, or every host on its network.",
@@ -47,6 +52,13 @@ class CommandParameters(Parameters):
 
 
 @dataclass(frozen=True)
+class RequestParameters(Parameters):
+    stamped_request: bool = parameter(
+        True, "Whether `cmd_vel_request` is a TwistStamped, or else the Twist that Humble's twist_mux needs."
+    )
+
+
+@dataclass(frozen=True)
 class BaseParameters(CommandParameters):
     command_timeout_s: float = parameter(
         0.15, "The wheels stop when `cmd_vel` is silent for this long.", "s", (0.1, 0.5)
@@ -74,9 +86,9 @@ NODES: dict[str, tuple[type[Parameters], ...]] = {
     "emg_driver": (SourceParameters, DriverParameters, ClockParameters),
     "preprocessor": (ProfileParameters,),
     "gesture_classifier": (ProfileParameters, DecisionParameters),
-    "motion_mapper": (MappingParameters, SpeedLimits),
-    "safety_supervisor": (SupervisorParameters, CommandParameters, LatchParameters, ClockParameters),
-    "simulator": (SimulatorParameters, BaseParameters),
+    "motion_mapper": (MappingParameters, SpeedLimits, RequestParameters),
+    "safety_supervisor": (SupervisorParameters, RequestParameters, CommandParameters, LatchParameters, ClockParameters),
+    "simulator": (SimulatorParameters, BaseParameters, RequestParameters),
     "virtual_rider": (RiderParameters, MappingParameters, SequenceParameters),
     "recorder": (RecorderParameters,),
 }

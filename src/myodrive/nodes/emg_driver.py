@@ -13,6 +13,7 @@ from myodrive.nodes.messages import to_image
 from myodrive.nodes.readiness import Readiness
 from myodrive.signal.stream import Block
 
+_JUMP_S = 1.0  # Where the clock leaps further, or back, the signal goes on after a gap in its stamps.
 _DRAIN_S = 1.0  # For the last samples to pass through the graph, which ends when this node does.
 
 
@@ -39,7 +40,7 @@ class EmgDriverNode(BaseNode):
         now_s = self._time.now_s()
         if self._ticked_s is None and not self._readiness.ready():
             return
-        if self._ticked_s is None or now_s < self._ticked_s:
+        if self._ticked_s is None or not 0 <= now_s - self._ticked_s <= _JUMP_S:
             self._origin_s = round(self._time.stamp_s() - self._elapsed_s, 3)
         else:
             self._elapsed_s += now_s - self._ticked_s

@@ -5,6 +5,7 @@ from std_msgs.msg import String
 
 from myodrive.control.mapping import MappingParameters, MotionMapper
 from myodrive.control.velocity import SpeedLimits
+from myodrive.graph.settings import RequestParameters
 from myodrive.nodes import topics
 from myodrive.nodes.base import OK, WARN, BaseNode, Health
 from myodrive.nodes.messages import seconds, to_classes, to_intent, to_twist
@@ -15,7 +16,8 @@ class MotionMapperNode(BaseNode):
         super().__init__(name)
         self._mapping, self._limits = MappingParameters.pick(self.values), SpeedLimits.pick(self.values)
         self._classes: tuple[str, ...] = ()
-        self._requests = self.publisher(topics.REQUEST)
+        self._stamped = RequestParameters.pick(self.values).stamped_request
+        self._requests = self.publisher(topics.request_topic(self._stamped))
         self.subscribe(topics.INTENT_INFO, self._hear_classes)
         self.subscribe(topics.INTENT, self._hear_intent)
 
@@ -30,4 +32,4 @@ class MotionMapperNode(BaseNode):
 
     def _hear_intent(self, joy: Joy) -> None:
         if intent := to_intent(joy, self._classes):
-            self._requests.publish(to_twist(self._stage.request(*intent), seconds(joy.header.stamp)))
+            self._requests.publish(to_twist(self._stage.request(*intent), seconds(joy.header.stamp), self._stamped))

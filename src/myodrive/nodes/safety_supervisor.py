@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from geometry_msgs.msg import TwistStamped
 from rclpy.duration import Duration
 from sensor_msgs.msg import Joy
 from std_msgs.msg import Bool, String
@@ -13,12 +12,14 @@ from std_srvs.srv import Trigger
 from myodrive.control.state import Mode, Reason, State
 from myodrive.control.supervisor import Supervisor, SupervisorParameters
 from myodrive.control.velocity import STILL, Velocity
-from myodrive.graph.settings import CommandParameters, LatchParameters
+from myodrive.graph.settings import CommandParameters, LatchParameters, RequestParameters
 from myodrive.nodes import topics
 from myodrive.nodes.base import ERROR, OK, BaseNode, Health
 from myodrive.nodes.clock import TICK_S, NodeClock
 from myodrive.nodes.estop_latch import EstopLatch
 from myodrive.nodes.messages import seconds, to_classes, to_intent, to_twist, to_velocity
+
+_PAUSED_S = 2.0  # Of real time. Well beyond the simulator's wait for a slow node.
 
 
 class SafetySupervisorNode(BaseNode):
@@ -40,20 +41,38 @@ class SafetySupervisorNode(BaseNode):
         self.subscribe(topics.INTENT_UNFAMILIAR, lambda message: self._stage.hear_overwhelmed(message.data))
         self.subscribe(topics.INTENT_INFO, self._hear_classes)
         self.subscribe(topics.INTENT, self._hear_intent)
-        self.subscribe(topics.REQUEST, self._hear_request)
+        self.subscribe(topics.request_topic(RequestParameters.pick(self.values).stamped_request), self._hear_request)
         self.subscribe(topics.ESTOP, self._hear_estop)
         self._serve("wake", lambda: self._stage.wake(now_s()))
         self._serve("park", lambda: self._stage.park(Reason.PARK_SERVICE))
         self._serve("reset", lambda: self._stage.reset(now_s()))
+        if self._time.simulated:
+            self.every(_PAUSED_S / 4, self._check_paused)
         self._step()
 
     def health(self) -> Health:
         state = self._stage.state
+        if mismatch := self._mismatched_base():
+            self.get_logger().error(mismatch, once=True)
+            return Health(ERROR, mismatch, {"state": state})
         return Health(ERROR if state.mode is Mode.STOPPED else OK, str(state), {"estop": self._stage.estop_latched})
 
     def close(self) -> None:
         self._publish(STILL, State(Mode.STOPPED, Reason.SHUTDOWN))
         self._commands.wait_for_all_acked(Duration(seconds=0.5))
+
+    def _mismatched_base(self) -> str:
+        """ROS never connects two types, and says nothing about it."""
+        for listener in self.get_subscriptions_info_by_topic(self._commands.topic_name):
+            if listener.topic_type.endswith("Stamped") != self._stamped:
+                remedy = f"set stamped_cmd_vel to {str(not self._stamped).lower()}"
+                return f"{listener.node_name} reads cmd_vel as {listener.topic_type}, and hears nothing; {remedy}"
+        return ""
+
+    def _check_paused(self) -> None:
+        if self._time.stalled_s() > _PAUSED_S and self._stage.state.mode is Mode.DRIVING:
+            self._stage.halt(self._time.now_s(), Reason.CLOCK_STALLED)
+            self._step()
 
     def _hear_classes(self, message: String) -> None:
         self._classes = to_classes(message.data)
@@ -64,7 +83,7 @@ class SafetySupervisorNode(BaseNode):
         if intent := to_intent(joy, self._classes):
             self._stage.hear_gesture(self._time.now_s(), intent[0], seconds(joy.header.stamp))
 
-    def _hear_request(self, message: TwistStamped) -> None:
+    def _hear_request(self, message: Any) -> None:
         self._stage.hear_request(self._time.now_s(), to_velocity(message))
         # While time stands still we say nothing, so that whatever follows times out.
         if self._time.now_s() != self._stepped_s:

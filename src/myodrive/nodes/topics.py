@@ -50,5 +50,9 @@ CLOCK = Topic("/clock", Clock, _NEWEST)
 DIAGNOSTICS = Topic("/diagnostics", DiagnosticArray, QoSProfile(depth=20))
 
 
+def request_topic(stamped: bool) -> Topic:
+    return REQUEST if stamped else REQUEST._replace(type=Twist)
+
+
 def command_topic(stamped: bool) -> Topic:
     return Topic("cmd_vel", TwistStamped if stamped else Twist, _NEWEST)

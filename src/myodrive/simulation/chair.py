@@ -40,7 +40,7 @@ class Chair:
 
 
 @cache
-def chair_urdf(simulator: str = "") -> str:
+def chair_urdf(simulator: str = "any") -> str:
     """Return the URDF. A `simulator` adds what only that one needs."""
     import xacro
 

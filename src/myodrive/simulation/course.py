@@ -12,6 +12,7 @@ from myodrive.text import read_yaml
 
 Point = tuple[float, float]
 MAX_EXTENT_M, MAX_PARTS = 100.0, 500
+FLOOR_COLOUR, WALL_COLOUR, RAMP_COLOUR = (0.9, 0.9, 0.88, 1), (0.6, 0.66, 0.73, 1), (0.8, 0.7, 0.5, 1)
 _WALL_THICKNESS_M, _WALL_HEIGHT_M, _SLAB_M = 0.1, 1.0, 0.05
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from myodrive.errors import InputError
 from myodrive.simulation.chair import DRIVEN_JOINTS, Chair
-from myodrive.simulation.course import Box, Course
+from myodrive.simulation.course import FLOOR_COLOUR, RAMP_COLOUR, WALL_COLOUR, Box, Course
 
 try:
     import mujoco
@@ -43,11 +43,11 @@ def build_spec(chair: Chair, course: Course) -> Any:
         name="acceleration", type=mujoco.mjtSensor.mjSENS_ACCELEROMETER, objtype=mujoco.mjtObj.mjOBJ_SITE, objname="imu"
     )
 
-    spec.worldbody.add_geom(name="floor", type=mujoco.mjtGeom.mjGEOM_PLANE, size=(0, 0, 1), rgba=(0.9, 0.9, 0.88, 1))
+    spec.worldbody.add_geom(name="floor", type=mujoco.mjtGeom.mjGEOM_PLANE, size=(0, 0, 1), rgba=FLOOR_COLOUR)
     for index, wall in enumerate(course.walls):
-        _add_box(spec, f"wall{index}", wall, (0.72, 0.76, 0.8, 1))
+        _add_box(spec, f"wall{index}", wall, WALL_COLOUR)
     for index, ramp in enumerate(course.ramps):
-        _add_box(spec, f"ramp{index}", ramp, (0.8, 0.7, 0.5, 1))
+        _add_box(spec, f"ramp{index}", ramp, RAMP_COLOUR)
     return spec
 
 

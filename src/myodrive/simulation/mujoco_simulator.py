@@ -1,5 +1,7 @@
 """The embedded simulator: MuJoCo, with no display and no root."""
 
+from importlib import import_module
+
 import numpy as np
 
 from myodrive.control.velocity import Velocity
@@ -11,7 +13,7 @@ from myodrive.simulation.simulator import STEP_S, Observation
 
 
 class MujocoSimulator:
-    def __init__(self, course: Course) -> None:
+    def __init__(self, course: Course, gui: bool = False) -> None:
         self._chair = load_chair()
         self._model = build_spec(self._chair, course).compile()
         self._data = mujoco.MjData(self._model)
@@ -21,6 +23,7 @@ class MujocoSimulator:
         angles = self._chair.lidar.angles
         self._rays = np.column_stack([np.cos(angles), np.sin(angles), np.zeros(len(angles))])
         self._steps = 0
+        self._window = import_module("mujoco.viewer").launch_passive(self._model, self._data) if gui else None
 
     def step(self, command: Velocity) -> Observation:
         data = self._data
@@ -30,6 +33,8 @@ class MujocoSimulator:
             mujoco.mj_step(self._model, data)
             touching = touching or bool(self._is_wall[data.contact.geom].any())
         self._steps += 1
+        if self._window and self._window.is_running():
+            self._window.sync()
         w, x, y, z = data.qpos[3:7].tolist()
         return Observation(
             time_s=round(self._steps * STEP_S, 6),
@@ -45,7 +50,8 @@ class MujocoSimulator:
         )
 
     def close(self) -> None:
-        """Nothing outlives this object."""
+        if self._window:
+            self._window.close()
 
     def _scan(self) -> Array:
         lidar = self._data.site("lidar")

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
 from myodrive.control.velocity import Velocity
+from myodrive.errors import InputError
 from myodrive.parameters import Parameters, parameter
 from myodrive.signal.stream import Array
 from myodrive.simulation.course import Course
@@ -19,7 +20,11 @@ class CourseParameters(Parameters):
 
 @dataclass(frozen=True)
 class SimulatorParameters(CourseParameters):
-    simulator: str = parameter("mujoco", "The physics engine.", choices=("mujoco",))
+    simulator: str = parameter("mujoco", "The physics engine.", choices=("mujoco", "gazebo"))
+    gazebo_version: str = parameter(
+        "auto", "Which Gazebo: 11, Harmonic, or whichever is installed.", choices=("auto", "classic", "harmonic")
+    )
+    gui: bool = parameter(False, "Whether to open the simulator's window.")
     real_time_factor: float = parameter(
         1.0, "The most simulated seconds in a real one. The simulator also waits for the nodes.", within=(0.1, 50)
     )
@@ -67,6 +72,15 @@ class Simulator(Protocol):
 
 
 def open_simulator(parameters: SimulatorParameters, course: Course) -> Simulator:
-    from myodrive.simulation.mujoco_simulator import MujocoSimulator
+    if parameters.simulator == "mujoco":
+        from myodrive.simulation.mujoco_simulator import MujocoSimulator
 
-    return MujocoSimulator(course)
+        return MujocoSimulator(course, parameters.gui)
+
+    from myodrive.simulation.gazebo.classic import ClassicSimulator
+    from myodrive.simulation.gazebo.installs import find_gazebo
+
+    gazebo = find_gazebo(parameters.gazebo_version)
+    if gazebo.version != "classic":
+        raise InputError("Gazebo Harmonic is reached only through ROS; leave out --direct, and source ROS 2")
+    return ClassicSimulator(gazebo, course, parameters.gui)
