@@ -31,13 +31,14 @@ def add_reading_flags(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("where a file does not say, or says wrongly")
     group.add_argument("--rate", type=number_within(MIN_RATE_HZ, MAX_RATE_HZ), metavar="HZ", help="the sample rate")
     group.add_argument("--channels", metavar="A,B", help="the signal's columns, by name or by number from 1")
-    group.add_argument("--label", metavar="COLUMN", help="the column of labels")
+    group.add_argument("--label", metavar="COLUMN", help="the column of labels, or their topic in a bag")
     group.add_argument("--signal", choices=SIGNALS, help="the kind of signal")
+    group.add_argument("--topic", help="the EMG's topic in a bag")
 
 
 def read_options(arguments: Namespace) -> ReadOptions:
     channels = tuple(name.strip() for name in (arguments.channels or "").split(",") if name.strip())
-    return ReadOptions(arguments.rate, channels, arguments.label, arguments.signal)
+    return ReadOptions(arguments.rate, channels, arguments.label, arguments.signal, arguments.topic)
 
 
 def accept_overrides(parser: ArgumentParser) -> None:

@@ -21,6 +21,7 @@ class ReadOptions:
     channels: tuple[str, ...] = ()  # Names, or positions counted from 1.
     label: str | None = None
     signal: str | None = None
+    topic: str | None = None  # The EMG's, in a bag.
 
 
 class Warnings(list[str]):
@@ -40,6 +41,7 @@ class OpenedRecording:
     info: SignalInfo
     parts: Iterator[Recording]
     warnings: Warnings
+    origin_s: float = 0.0  # A stamp in its bag, less this, is a time in the recording.
 
 
 def find_column(wanted: str, names: Sequence[str]) -> int:

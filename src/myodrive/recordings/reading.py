@@ -2,12 +2,15 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from myodrive.errors import InputError
 from myodrive.files import existing
+from myodrive.recordings.bag.messages import is_bag
+from myodrive.recordings.bag.reader import open_bag
 from myodrive.recordings.opened import OpenedRecording, ReadOptions
 from myodrive.recordings.table.reader import open_table
 from myodrive.signal.recording import Recording
@@ -19,9 +22,9 @@ _AS_WRITTEN = ReadOptions()
 def open_recording(path: str | Path, options: ReadOptions = _AS_WRITTEN) -> OpenedRecording:
     """Open a recording of any length, to be read part by part."""
     found = existing(path, "recording")
-    with _naming(found):
-        opened = open_table(found, options)
-    return OpenedRecording(opened.info, _checked_parts(found, opened.parts), opened.warnings)
+    with naming(found):
+        opened = open_bag(found, options) if is_bag(found) else open_table(found, options)
+    return replace(opened, parts=_checked_parts(found, opened.parts))
 
 
 def read_recording(path: str | Path, options: ReadOptions = _AS_WRITTEN) -> tuple[Recording, list[str]]:
@@ -39,7 +42,7 @@ def read_recording(path: str | Path, options: ReadOptions = _AS_WRITTEN) -> tupl
 
 def _checked_parts(path: Path, parts: Iterator[Recording]) -> Iterator[Recording]:
     empty = True
-    with _naming(path):
+    with naming(path):
         for part in parts:
             if len(part.times):
                 empty = False
@@ -49,7 +52,7 @@ def _checked_parts(path: Path, parts: Iterator[Recording]) -> Iterator[Recording
 
 
 @contextmanager
-def _naming(path: Path) -> Iterator[None]:
+def naming(path: Path) -> Iterator[None]:
     """Put the file's name in front of whatever is wrong with it."""
     try:
         yield

@@ -10,8 +10,8 @@ from myodrive.signal.stream import MAX_RATE_HZ, MIN_RATE_HZ, Array
 
 _USUAL_RATES_HZ = (50, 100, 125, 128, 200, 250, 256, 400, 500, 512, 1000, 1024, 1600, 2000, 2048, 4000, 4096, 10240)
 _SECONDS_PER = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9}
-_PAUSE_S = 1.0  # Arrival times that are further apart than this are no longer a matter of buffering.
-_EPOCH_S = 1e6  # A first stamp beyond this is a date, and the recording's own time starts at zero.
+PAUSE_S = 1.0  # Arrival times that are further apart than this are no longer a matter of buffering.
+EPOCH_S = 1e6  # A first stamp beyond this is a date, and the recording's own time starts at zero.
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ def find_timing(stamps: Array | None, unit: str, stated: float | None, forced: f
     middle = known or np.sqrt(MIN_RATE_HZ * MAX_RATE_HZ)
     unit_s = _SECONDS_PER.get(unit) or min(_SECONDS_PER.values(), key=lambda s: abs(np.log(rough * s * middle)))
     regular = regular or (known is not None and _on_the_beat(steps * unit_s * known))
-    unbroken = (steps >= 0) & (steps * unit_s <= (1.5 * typical * unit_s if regular else _PAUSE_S))
+    unbroken = (steps >= 0) & (steps * unit_s <= (1.5 * typical * unit_s if regular else PAUSE_S))
     mean_s = float(np.mean(steps[unbroken])) * unit_s if unbroken.any() else 0.0
     measured = 1 / mean_s if mean_s else 0.0
     agrees = not known or abs(measured / known - 1) < (0.02 if regular else 0.25)
@@ -49,9 +49,9 @@ def find_timing(stamps: Array | None, unit: str, stated: float | None, forced: f
     if not agrees:
         assert known
         return Timing(known)
-    rate = known or _nominal(measured, 0.002 if regular else 0.02)
+    rate = known or nominal_rate(measured, 0.002 if regular else 0.02)
     start_s = finite[0] * unit_s - (0 if stamps is None else np.isfinite(stamps).argmax()) / rate
-    return Timing(rate, float(start_s) if regular and 0 <= start_s < _EPOCH_S else 0.0, unit_s, regular)
+    return Timing(rate, float(start_s) if regular and 0 <= start_s < EPOCH_S else 0.0, unit_s, regular)
 
 
 def _on_the_beat(periods: Array) -> bool:
@@ -60,7 +60,7 @@ def _on_the_beat(periods: Array) -> bool:
     return bool(np.mean((whole >= 1) & (np.abs(periods - whole) < 0.02)) > 0.95 and np.median(whole) == 1)
 
 
-def _nominal(measured: float, tolerance: float) -> float:
+def nominal_rate(measured: float, tolerance: float) -> float:
     nearest = min(_USUAL_RATES_HZ, key=lambda rate: abs(rate - measured))
     return float(nearest) if abs(measured / nearest - 1) <= tolerance else round(measured, 3)
 
@@ -93,5 +93,5 @@ class SampleClock:
         self._stamp = stamps[-1]
         if (steps_s < -0.5 / self._timing.rate).any():
             self._warnings.add("time steps backwards in places; the rows are taken in the order that they stand")
-        gap_s = 1.75 / self._timing.rate if self._timing.regular else _PAUSE_S
-        return np.where(steps_s > gap_s, np.rint(np.minimum(steps_s, _EPOCH_S) * self._timing.rate) - 1, 0).astype(int)
+        gap_s = 1.75 / self._timing.rate if self._timing.regular else PAUSE_S
+        return np.where(steps_s > gap_s, np.rint(np.minimum(steps_s, EPOCH_S) * self._timing.rate) - 1, 0).astype(int)

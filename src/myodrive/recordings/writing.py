@@ -17,7 +17,7 @@ _FORMULA_MARKS = ("=", "+", "-", "@")
 
 def write_recording(path: Path, info: SignalInfo, parts: Iterable[Recording]) -> None:
     """Write whole or not at all. A name that ends in .gz is compressed."""
-    opener = gzip.open if path.suffix == ".gz" else open
+    opener = gzip.open if path.suffix.lower() == ".gz" else open
     with atomic_write(path) as scratch, opener(scratch, "wt", encoding="utf-8", newline="") as file:
         write_header(file, info)
         for part in parts:
