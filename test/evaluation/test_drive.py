@@ -28,7 +28,7 @@ def test_stops_are_placed_on_the_odometrys_clock_and_a_fault_counts_once():
         (9, "state", "stopped: estop"),
     )
     assert stops(drive) == [(4, 2, "stopped", "signal_gap"), (8, 4, "parked", "idle"), (9, 4.5, "stopped", "estop")]
-    assert (drive.track.time_s, drive.distance_m) == pytest.approx((10, 5))
+    assert (drive.time_s, drive.distance_m) == pytest.approx((10, 5))
 
 
 def test_coming_to_rest_is_a_stop_unless_the_supervisor_caused_it():
@@ -65,8 +65,12 @@ def test_the_course_in_the_bag_says_whether_it_was_completed(goal, completed):
 
 
 def test_time_runs_on_where_the_clock_jumps_back_and_is_the_logs_where_stamps_are_missing():
-    assert driven(stamp=lambda time_s: time_s % 6).track.time_s == pytest.approx(10, abs=0.021)
-    assert driven(stamp=lambda _: 0).track.time_s == pytest.approx(10 / PACE)
+    assert driven(stamp=lambda time_s: time_s % 6).time_s == pytest.approx(10, abs=0.021)
+    assert driven(stamp=lambda _: 0).time_s == pytest.approx(10 / PACE)
+
+
+def test_the_wait_for_the_signal_is_no_part_of_the_drives_time():
+    assert driven((3, "emg/fault", ""), (4, "emg/fault", "")).time_s == 7
 
 
 def test_odometry_that_is_not_a_number_is_left_out():

@@ -46,6 +46,7 @@ class RecordedDrive:
     name: str
     course: Course | None
     track: Drive
+    time_s: float  # From the first signal: a simulator runs for a while before the other nodes have started.
     completed: bool | None
     collisions: int | None
     stops: list[Stop]
@@ -73,6 +74,7 @@ TOPICS: dict[str, Callable[[Any], Any]] = {
     "cmd_vel_request": _moving,
     "contact": lambda message: bool(message.data),
     "state": lambda message: str(message.data),
+    "emg/fault": lambda _: None,  # Comes with every block of the signal, and is quicker to read.
     "course": lambda message: str(message.data),
 }
 
@@ -106,7 +108,10 @@ def recorded_drive(name: str, messages: Iterable[tuple[str, float, Any]]) -> Rec
         x, y = rows[min(np.searchsorted(rows[:, 0], time_s), len(rows) - 1), 1:3].tolist()
         stops.append(Stop(round(time_s, 3), round(x, 3), round(y, 3), mode, reason))
     completed, collisions = track.completed if routed else None, len(track.collisions) if events["contact"] else None
-    return RecordedDrive(name, course, track, completed, collisions, stops, events["state"])
+    began_s = events["emg/fault"][0][0] if events["emg/fault"] else 0.0
+    return RecordedDrive(
+        name, course, track, round(float(rows[-1, 0]) - began_s, 3), completed, collisions, stops, events["state"]
+    )
 
 
 def _elapsed(stamps: Array) -> Array:

@@ -82,7 +82,7 @@ def drive_rows(drive: "RecordedDrive") -> list[list[str]]:
     halts = sum(stop.by_supervisor for stop in drive.stops)
     return [
         ["course", drive.course.name + outcome if drive.course else "not recorded"],
-        ["time", f"{drive.track.time_s:.1f} s"],
+        ["time", f"{drive.time_s:.1f} s"],
         ["distance", f"{drive.distance_m:.1f} m"],
         ["collisions", COLLISIONS.shown(drive.collisions)],
         ["stops", f"{len(drive.stops)}, of which {halts} by the supervisor"],

@@ -97,7 +97,7 @@ def _drive_figures(drive: RecordedDrive) -> dict[str, Any]:
         "recording": drive.name,
         "course": drive.course.name if drive.course else None,
         "completed": drive.completed,
-        "time_s": drive.track.time_s,
+        "time_s": drive.time_s,
         "distance_m": round(drive.distance_m, 3),
         "collisions": drive.collisions,
         "stops": [asdict(stop) for stop in drive.stops],

@@ -56,9 +56,9 @@ def roc_panels(results: Sequence[Result]) -> Figure | None:
     if not names:
         return None
     rows = math.ceil(len(names) / _ROC_COLUMNS)
-    figure = new_figure(0.5 + 2.2 * rows)
+    figure = new_figure(2.6 * rows)
     for place, name in enumerate(names):
-        axes = figure.add_subplot(rows, _ROC_COLUMNS, place + 1, title=plain(name), aspect="equal")
+        axes = figure.add_subplot(rows, _ROC_COLUMNS, place + 1, title=plain(name))
         axes.set(xticks=[0, 0.5, 1], yticks=[0, 0.5, 1], xlabel="false positive rate")
         axes.set_ylabel("" if place % _ROC_COLUMNS else "true positive rate")
         axes.plot([0, 1], [0, 1], color=GREY, linewidth=0.8)

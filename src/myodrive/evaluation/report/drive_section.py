@@ -17,7 +17,7 @@ def drive_section(drive: RecordedDrive) -> Iterator[Markup]:
     yield note("What the chair did, as recorded. Times count from the bag's first odometry.")
     yield picture(
         path_figure(drive.course, drive.track, "", halts),
-        f"The path from above, coloured by speed: {drive.distance_m:.1f} m in {drive.track.time_s:.1f} s.",
+        f"The path from above, coloured by speed: {drive.distance_m:.1f} m in {drive.time_s:.1f} s.",
     )
     yield picture(_speed_figure(drive), "Speed over time, with the collisions and stops that are listed below.")
     yield tag("h3", "Collisions")

@@ -33,10 +33,11 @@ tr > :first-child { padding-left: 0; }
 tbody th { font-weight: 500; }
 .note { color: #555; font-size: .92rem; white-space: normal; }
 .scroll { overflow-x: auto; }
-.beside { display: flex; flex-wrap: wrap; gap: 0 2.5rem; }
+.beside { display: flex; flex-wrap: wrap; gap: 0 2rem; }
 .beside > div { max-width: 100%; }
-.matrix { font-size: .88rem; }
-.matrix td, .matrix thead th { text-align: center; padding: .4rem .5rem; min-width: 2.4rem; }
+.matrix { font-size: .82rem; }
+.matrix tbody th { padding-right: .4rem; }
+.matrix td, .matrix thead th { text-align: center; padding: .4rem .3rem; min-width: 2.4rem; }
 .zero { color: #767676; }
 .bars { width: 18rem; }
 .bar { height: .9rem; background: #0072b2; }

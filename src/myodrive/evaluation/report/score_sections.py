@@ -72,7 +72,7 @@ def false_starts(results: Sequence[Result], settle_s: float) -> Iterator[Markup]
     if not any(result.scores and result.scores.rest_s for result in results):
         yield tag("p", "Not measurable: nothing is labelled as rest.")
         return
-    yield note("Gestures that began to be acted on during rest. Each would have moved a chair that was awake.")
+    yield note("Gestures that began to be acted on during rest. Each could have moved a chair that was awake.")
     for result in results:
         rows = [
             [f"{trace.recording.times[row]:.2f} s", trace.gestures[row], trace.recording.name]
