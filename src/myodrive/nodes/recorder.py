@@ -8,13 +8,14 @@ from pathlib import Path
 
 from myodrive.errors import InputError, one_line
 from myodrive.graph.settings import RecorderParameters
+from myodrive.nodes import topics
 from myodrive.nodes.base import ERROR, OK, WARN, BaseNode, Health
 from myodrive.nodes.taps import Taps
 from myodrive.recordings.bag.types import typestore
 from myodrive.recordings.bag.writer import BagWriter, check_new_bag
 
 _TAKE_S, _DISCOVER_S, _FLUSH_S = 0.05, 0.2, 0.4
-_QUIET_S, _DRAIN_S = 0.3, 2.0  # The other nodes end when this one does, and their last messages are on the way.
+_QUIET_S, _DRAIN_S = 0.3, 3.0  # The other nodes end when this one does, and their last messages are on the way.
 
 
 class RecorderNode(BaseNode):
@@ -60,9 +61,15 @@ class RecorderNode(BaseNode):
         began_s = heard_s = time.monotonic()
         while time.monotonic() < min(heard_s + _QUIET_S, began_s + _DRAIN_S):
             time.sleep(_TAKE_S)
-            if self._store():
+            # On a busy machine a node may be silent for a while and still have something to send.
+            if self._store() or self._others_remain():
                 heard_s = time.monotonic()
                 self._writer.flush()
+
+    def _others_remain(self) -> bool:
+        publishers = self.get_publishers_info_by_topic(topics.DIAGNOSTICS.name)
+        names = {each.node_name for each in publishers if each.node_namespace == self.get_namespace()}
+        return bool(names - {self.get_name()})
 
     def _attempt(self, step: Callable[[], object]) -> None:
         """A disk that fails ends the recording, but not the node: a demo would end with it."""
