@@ -15,6 +15,7 @@ NODES = [
     "simulator",
     "virtual_rider",
     "recorder",
+    "motor_driver",
 ]
 # The community wheels of ROS exist for this platform alone.
 HAS_ROS_WHEELS = "sys_platform == 'linux' and platform_machine == 'x86_64' and python_version < '3.14'"
@@ -40,11 +41,35 @@ setup(
         ("share/myodrive", ["package.xml"]),
         *shared_files("config", "description", "launch"),
     ],
-    install_requires=["numpy>=1.21", "scipy>=1.8", "pyyaml", "matplotlib>=3.5", "mujoco>=3.3", "xacro", "rosbags>=0.10"],
+    install_requires=[
+        "numpy>=1.21",
+        "scipy>=1.8",
+        "pyyaml",
+        "matplotlib>=3.5",
+        "mujoco>=3.3",
+        "xacro",
+        "rosbags>=0.10",
+        "mcap>=1.6",
+        "pyserial>=3.5",
+    ],
     extras_require={
         "ros": [f"ros-rclpy[fastrtps]==9.1.2; {HAS_ROS_WHEELS}", f"ros-common-interfaces==5.5.1; {HAS_ROS_WHEELS}"],
+        "brainflow": ["brainflow>=5.12"],
+        "lsl": ["pylsl"],
         "train": ["tensorflow-cpu>=2.16", "keras-tuner"],
-        "dev": ["pytest", "pytest-xdist", "hypothesis", "ruff", "mypy", "types-PyYAML", "colcon-core", "colcon-ros", "mcap"],
+        "dev": [
+            "pytest",
+            "pytest-xdist",
+            "hypothesis",
+            "ruff",
+            "mypy",
+            "types-PyYAML",
+            "colcon-core",
+            "colcon-ros",
+            "pyedflib",
+            "brainflow",
+            "pylsl",
+        ],
     },
     entry_points={
         "console_scripts": [

@@ -17,7 +17,7 @@ from nav_msgs.msg import Odometry
 
 from myodrive.graph.settings import CORE_NODES
 from myodrive.nodes import topics
-from myodrive.nodes.messages import seconds, to_stamp, to_twist
+from myodrive.nodes.messages import to_stamp, to_twist
 
 pytestmark = pytest.mark.ros
 
@@ -65,15 +65,16 @@ def test_harmonic_is_told_to_stop_when_cmd_vel_falls_silent(probe, stand_in_for_
     def speed_at(time_s):
         message, count = Odometry(), len(probe.heard[wheels.name])
         message.header.stamp = to_stamp(time_s)
-        probe.until(lambda: probe.publish(odometry, message) or len(probe.heard[wheels.name]) > count)
-        probe.until(lambda: probe.heard["/clock"] and seconds(probe.heard["/clock"][-1].clock) == time_s)
+        probe.publish(odometry, message)
+        probe.until(lambda: len(probe.heard[wheels.name]) > count)
+        probe.until(lambda: probe.heard["/clock"] and probe.heard["/clock"][-1].clock == to_stamp(time_s))
         return probe.heard[wheels.name][-1].linear.x
 
     assert speed_at(1.0) == 0
     probe.publish(topics.command_topic(True), to_twist(Velocity(0.5, 0), 1.0))
     probe.until(lambda: speed_at(1.0) == 0.5)
     assert speed_at(1.14) == 0.5
-    probe.until(lambda: speed_at(1.16) == 0)
+    assert speed_at(1.16) == 0
     probe.until(lambda: probe.heard["odom"])
 
     os.kill(int(Path("bridge.pid").read_text()), 9)

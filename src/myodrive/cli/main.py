@@ -17,6 +17,7 @@ COMMANDS = {
     "decode": "write the decisions that a profile makes on a recording",
     "evaluate": "score a profile on labelled recordings",
     "convert": "turn a recording into a bag, or anything that is read into CSV",
+    "devices": "list the sensors and controllers that are attached",
 }
 _INTERRUPTED = 130
 

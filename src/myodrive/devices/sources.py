@@ -3,24 +3,23 @@
 from dataclasses import dataclass
 
 from myodrive.devices.player import MusclePlayer, Player
+from myodrive.devices.sensors.catalogue import SENSORS
+from myodrive.devices.sensors.sensor import RateParameters
 from myodrive.errors import InputError
-from myodrive.parameters import Parameters, parameter
+from myodrive.parameters import parameter
 from myodrive.recordings.opened import ReadOptions
-from myodrive.signal.stream import MAX_RATE_HZ
 
 
 @dataclass(frozen=True)
-class SourceParameters(Parameters):
+class SourceParameters(RateParameters):
     source: str = parameter(
         "synthetic",
         "Where the signal comes from. `playback` plays `recording` once; `stretches` cuts from it whichever gesture "
-        "`rider/gesture` asks for; `synthetic` makes that gesture up.",
-        choices=("synthetic", "playback", "stretches"),
+        "`rider/gesture` asks for; `synthetic` makes that gesture up. The others are sensors.",
+        choices=("synthetic", "playback", "stretches", *SENSORS),
     )
     recording: str = parameter("", "The file for `playback` and `stretches`.")
-    rate_hz: float = parameter(
-        0.0, "The sample rate, where the source does not say. 0 asks it.", "Hz", (0, MAX_RATE_HZ)
-    )
+    topic: str = parameter("", "The EMG's topic, where `recording` is a bag that has several.")
     placement: str = parameter("armband", "Where the synthetic electrodes sit.", choices=("armband", "face"))
     seed: int = parameter(1, "Seeds `synthetic` and `stretches`.", within=(0, 2**31 - 1))
 
@@ -36,7 +35,7 @@ def open_player(parameters: SourceParameters) -> Player:
         return MusclePlayer(SyntheticMuscles(parameters.placement, parameters.seed))
     if not parameters.recording:
         raise InputError(f"the source '{parameters.source}' needs a file; add recording:=FILE")
-    options = ReadOptions(rate=parameters.rate_hz or None)
+    options = ReadOptions(rate=parameters.rate_hz or None, topic=parameters.topic or None)
     if parameters.source == "playback":
         return Playback(open_recording(parameters.recording, options))
     return MusclePlayer(RecordedMuscles(read_recording(parameters.recording, options)[0], parameters.seed))

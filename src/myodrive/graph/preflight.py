@@ -7,6 +7,7 @@ from myodrive.control.mapping import MappingParameters
 from myodrive.control.sequences import SequenceParameters
 from myodrive.decoding.profile_file import load_profile
 from myodrive.devices.player import MusclePlayer, Player
+from myodrive.devices.sensors.catalogue import SENSORS
 from myodrive.devices.sources import SourceParameters, open_player
 from myodrive.errors import InputError
 from myodrive.graph.settings import NODES, RiderParameters, declarations_of
@@ -30,7 +31,10 @@ def prepare(nodes: dict[str, dict[str, Value]]) -> None:
     if record := nodes.get("recorder", {}).get("record"):
         check_new_bag(Path(str(record)))
     source = SourceParameters.pick(nodes["emg_driver"]) if "emg_driver" in nodes else None
-    player = open_player(source) if source else None
+    player = open_player(source) if source and source.source not in SENSORS else None
+    if source and source.source in SENSORS:
+        group, sensor = SENSORS[source.source]
+        sensor(group.pick(nodes["emg_driver"]))
     for node, values in nodes.items():
         if "profile" in declarations_of(node) and not values.get("profile"):
             if not source or source.source != "synthetic":
@@ -45,6 +49,8 @@ def prepare(nodes: dict[str, dict[str, Value]]) -> None:
     MappingParameters.pick(nodes.get("motion_mapper", {})).gestures(profile.classes)
     SequenceParameters.pick(nodes.get("safety_supervisor", {})).sequences(profile.classes)
     if "virtual_rider" in nodes:
+        if source and not player:
+            raise InputError("a real sensor cannot follow the virtual rider; add without:=virtual_rider")
         _check_rider(rider_for(nodes["virtual_rider"], profile.classes), player)
 
 

@@ -73,7 +73,8 @@ def _watch(running: dict[str, Process], all_needed: bool) -> int:
             failed |= code != 0 or node not in LEADING_NODES
             if code < 0 or not leading:
                 how = f"by {signal.Signals(-code).name}" if code < 0 else f"with code {code}"
-                print(f"myodrive: {node} has ended {how}, so the chair has stopped", file=sys.stderr)
+                effect = "nothing more is recorded" if node == "recorder" else "the chair has stopped"
+                print(f"myodrive: {node} has ended {how}, so {effect}", file=sys.stderr)
             if leading:
                 return int(failed)
     return int(failed)

@@ -8,6 +8,8 @@ from myodrive.control.sequences import SequenceParameters
 from myodrive.control.supervisor import SupervisorParameters
 from myodrive.control.velocity import SpeedLimits
 from myodrive.decoding.smoothing import DecisionParameters
+from myodrive.devices.motors.parameters import MotorParameters
+from myodrive.devices.sensors.catalogue import SENSORS
 from myodrive.devices.sources import SourceParameters
 from myodrive.parameters import Declaration, Parameters, parameter
 from myodrive.simulation.simulator import CourseParameters, SimulatorParameters
@@ -83,12 +85,13 @@ class RecorderParameters(Parameters):
 
 
 NODES: dict[str, tuple[type[Parameters], ...]] = {
-    "emg_driver": (SourceParameters, DriverParameters, ClockParameters),
+    "emg_driver": (SourceParameters, *(group for group, _ in SENSORS.values()), DriverParameters, ClockParameters),
     "preprocessor": (ProfileParameters,),
     "gesture_classifier": (ProfileParameters, DecisionParameters),
     "motion_mapper": (MappingParameters, SpeedLimits, RequestParameters),
     "safety_supervisor": (SupervisorParameters, RequestParameters, CommandParameters, LatchParameters, ClockParameters),
     "simulator": (SimulatorParameters, BaseParameters, RequestParameters),
+    "motor_driver": (MotorParameters, BaseParameters),
     "virtual_rider": (RiderParameters, MappingParameters, SequenceParameters),
     "recorder": (RecorderParameters,),
 }

@@ -23,7 +23,7 @@ _TRAIL_COLOUR = np.array([0.0, 0.62, 0.45, 1.0], np.float32)
 def save_animation(course: Course, drive: Drive, path: Path) -> None:
     spec = build_spec(load_chair(), course)
     spec.visual.global_.offwidth, spec.visual.global_.offheight = _WIDTH, _HEIGHT
-    spec.visual.headlight.ambient = (0.45, 0.45, 0.45)
+    spec.visual.headlight.ambient = (0.62, 0.62, 0.62)
     model = spec.compile()
     data, rows = mujoco.MjData(model), np.array(drive.path)
     shown = rows[np.searchsorted(rows[:, 0], np.arange(0, rows[-1, 0], _FRAME_S * _SPEED_UP))]

@@ -1,0 +1,1 @@
+"""Motor controllers, a file for each."""

@@ -1,0 +1,1 @@
+"""Real sensors, a file for each."""

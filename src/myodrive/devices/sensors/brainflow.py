@@ -1,0 +1,7 @@
+from myodrive.devices.sensors.sensor import SensorParameters
+
+
+class BrainflowParameters(SensorParameters): ...
+
+
+class Brainflow: ...

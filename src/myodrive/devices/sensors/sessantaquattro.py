@@ -1,0 +1,7 @@
+from myodrive.devices.sensors.sensor import SensorParameters
+
+
+class SessantaquattroParameters(SensorParameters): ...
+
+
+class Sessantaquattro: ...
