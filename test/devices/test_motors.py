@@ -1,0 +1,266 @@
+"""The real driver against each emulated controller, over a pseudo-terminal and on a fake clock."""
+
+import math
+from contextlib import ExitStack
+
+import pytest
+from emulators import odrive, sabertooth
+
+from myodrive.devices import serial_port
+from myodrive.devices.motors.driver import STEP_S, MotorDriver
+from myodrive.devices.motors.odometry import WheelOdometry
+from myodrive.devices.motors.parameters import MotorParameters
+from myodrive.errors import InputError
+
+ZERO, FORWARD = (0, 0), (0.5, 0.0)
+EMULATORS = {"sabertooth": sabertooth.Emulator, "odrive": odrive.Emulator}
+PER_MPS = {"sabertooth": 126 / 2.0, "odrive": 1 / (0.17 * math.tau)}
+
+
+class Bench:
+    def __init__(self, stack, controller, **settings):
+        self.now_s = 0.0
+        self.motors = stack.enter_context(EMULATORS[controller](lambda: self.now_s))
+        self.driver = MotorDriver(MotorParameters(**self.motors.parameters, **settings), 0.15)
+        self.odometry = WheelOdometry(0.17, 0.56)
+        stack.callback(self.driver.close)
+
+    def hold(self, command, seconds):
+        """Return every output that the motors had meanwhile."""
+        seen = set()
+        for _ in range(round(seconds / STEP_S)):
+            self.now_s += STEP_S
+            if command is not None:
+                self.driver.hear(self.now_s, command)
+            self.driver.step(self.now_s)
+            self.motors.pump()
+            seen.add(self.motors.outputs)
+            if len(self.driver.joints) == 2:
+                self.odometry.hear(*self.driver.joints)
+        return seen
+
+    def drive(self, command=FORWARD):
+        self.hold((0,) * len(command), 2)
+        self.hold(command, 0.1)
+        assert any(self.motors.outputs)
+        return self.motors.outputs
+
+    def freeze(self, seconds):
+        self.now_s += seconds
+        self.motors.pump()
+
+    def assert_needs_zero_first(self):
+        assert self.hold(FORWARD, 4) == {ZERO}
+        assert self.driver.ready
+        assert not self.driver.fault
+        self.drive()
+
+
+@pytest.fixture
+def bench():
+    with ExitStack() as stack:
+        yield lambda controller, **settings: Bench(stack, controller, **settings)
+
+
+@pytest.mark.parametrize("controller", EMULATORS)
+class TestEveryController:
+    @pytest.mark.parametrize(
+        ("command", "wheels_mps"), [(FORWARD, (0.5, 0.5)), ((-0.3, 0), (-0.3, -0.3)), ((0, 1), (-0.28, 0.28))]
+    )
+    def test_wheels_follow_the_command(self, bench, controller, command, wheels_mps):
+        outputs = bench(controller).drive(command)
+        assert [output / PER_MPS[controller] for output in outputs] == pytest.approx(wheels_mps, abs=0.01)
+
+    def test_a_reversed_motor_runs_the_other_way(self, bench, controller):
+        left, right = bench(controller, reverse_right=True).drive()
+        assert left == -right > 0
+
+    def test_silence_stops_the_wheels_before_the_controller_must(self, bench, controller):
+        chair = bench(controller)
+        chair.drive()
+        chair.hold(None, 0.14)
+        assert chair.hold(None, 2) == {ZERO}
+        assert chair.motors.timeouts == 0
+
+    def test_the_controller_stops_by_itself_when_the_driver_does_and_stays_stopped(self, bench, controller):
+        chair = bench(controller)
+        assert chair.motors.timeout_s is None
+        chair.drive()
+        chair.freeze(0.21)
+        assert chair.motors.outputs == ZERO
+        chair.assert_needs_zero_first()
+
+    def test_the_timeout_is_on_again_before_a_power_cycled_controller_moves(self, bench, controller):
+        chair = bench(controller)
+        chair.drive()
+        chair.motors.power_off()
+        chair.motors.power_on()
+        assert chair.motors.timeout_s is None
+        for command in [FORWARD] * 100 + [ZERO] * 5 + [FORWARD] * 5:
+            chair.hold(command, STEP_S)
+            assert chair.motors.outputs == ZERO or chair.motors.timeout_s <= 0.2
+        assert any(chair.motors.outputs)
+        assert chair.motors.stored_writes == 0
+
+    def test_a_command_that_is_held_at_the_start_is_not_obeyed(self, bench, controller):
+        bench(controller).assert_needs_zero_first()
+
+    def test_a_returning_cable_does_not_start_the_chair(self, bench, controller):
+        chair = bench(controller)
+        chair.drive()
+        chair.motors.unplug()
+        chair.hold(FORWARD, 0.3)
+        assert chair.hold(ZERO, 2) == {ZERO}  # A zero from before the return does not count.
+        assert chair.motors.port in chair.driver.fault
+        chair.motors.plug()
+        chair.assert_needs_zero_first()
+
+    def test_a_port_that_has_stopped_sending_is_dropped(self, bench, controller, monkeypatch):
+        chair = bench(controller)
+        chair.drive()
+        with monkeypatch.context() as stuck:
+            stuck.setattr("serial.Serial.out_waiting", 100)
+            chair.hold(FORWARD, 0.6)
+        assert "no more bytes" in chair.driver.fault
+        chair.assert_needs_zero_first()
+
+    def test_a_missing_port_is_tried_once_a_second(self, bench, controller, monkeypatch):
+        chair, tries, check = bench(controller), [], serial_port.check_port
+        monkeypatch.setattr(serial_port, "check_port", lambda path: tries.append(path) or check(path))
+        chair.motors.unplug()
+        chair.hold(ZERO, 4.5)
+        assert len(tries) == 5
+
+    @pytest.mark.parametrize("command", [(math.nan, 0), (0.5, math.inf), (0.5,), ()])
+    def test_a_malformed_command_stops_the_wheels(self, bench, controller, command):
+        chair = bench(controller)
+        chair.drive()
+        assert chair.hold(command, STEP_S) == {ZERO}
+        assert chair.driver.gate.refused == 1
+        chair.assert_needs_zero_first()
+
+    def test_an_absurd_speed_is_capped(self, bench, controller):
+        assert bench(controller).drive((1e308, 0))[0] / PER_MPS[controller] == pytest.approx(1.7, abs=0.01)
+
+    def test_closing_sends_zero(self, bench, controller):
+        chair = bench(controller)
+        chair.drive()
+        chair.driver.close()
+        chair.motors.pump()
+        assert (chair.motors.outputs, chair.motors.timeouts) == (ZERO, 0)
+
+    def test_the_stop_button_stops_the_wheels_at_once_and_its_release_does_not_start_them(self, bench, controller):
+        chair = bench(controller, stop_button_line="cts", stop_button_port="loop://")
+        chair.drive()
+        chair.driver.button.port.serial.rts = False  # On this port CTS follows RTS.
+        assert chair.hold(FORWARD, STEP_S) | chair.hold(ZERO, 0.1) | chair.hold(FORWARD, 0.1) == {ZERO}
+        assert "pressed" in chair.driver.button.stop
+        chair.driver.button.port.serial.rts = True
+        chair.assert_needs_zero_first()
+
+    @pytest.mark.parametrize("port", ["", "absent"], ids=["no modem lines", "no port"])
+    def test_a_button_that_cannot_be_read_counts_as_pressed(self, bench, controller, port):
+        chair = bench(controller, stop_button_line="cts", stop_button_port=port)
+        assert chair.hold(ZERO, 2) | chair.hold(FORWARD, 1) == {ZERO}
+        assert "cannot be read" in chair.driver.button.stop
+
+
+def test_a_button_can_share_the_motors_port():
+    driver = MotorDriver(MotorParameters(motor_port="loop://", stop_button_line="cts"), 0.15)
+    driver.step(0.0)
+    assert not driver.button.stop
+    driver.port.serial.rts = False
+    driver.step(STEP_S)
+    assert "pressed" in driver.button.stop
+    driver.close()
+
+
+def test_a_sabertooth_keeps_the_curve_when_a_wheel_would_need_more_than_full_power(bench):
+    assert bench("sabertooth", full_power_speed_mps=0.5).drive((0.84, 1.0)) == (63, 126)
+
+
+def test_a_sabertooth_with_another_address_is_reached(bench):
+    chair = bench("sabertooth", sabertooth_address=131)
+    chair.motors.address = 131
+    chair.drive()
+
+
+def test_odometry_follows_a_geared_and_mirrored_chair_round_a_quarter_circle(bench):
+    chair = bench("odrive", gear_ratio=20, reverse_left=True)
+    chair.hold(ZERO, 1)
+    chair.hold((math.pi / 4, math.pi / 8), 4)
+    assert chair.odometry.velocity == pytest.approx((math.pi / 4, math.pi / 8), abs=1e-3)
+    assert chair.motors.outputs[1] == pytest.approx(20 * (math.pi / 4 + 0.28 * math.pi / 8) * PER_MPS["odrive"], 1e-4)
+    chair.hold(ZERO, 0.2)
+    assert (chair.odometry.x_m, chair.odometry.y_m, chair.odometry.yaw_rad) == pytest.approx((2, 2, math.pi / 2), 1e-3)
+
+
+@pytest.mark.parametrize(("error", "remedy"), [(0x100, "encoder"), (0x2000, "dump_errors"), (0, "not closed loop")])
+def test_a_fault_of_one_axis_stops_both_and_is_named(bench, error, remedy):
+    chair = bench("odrive")
+    chair.drive()
+    chair.motors.axes[1].fail(error)
+    chair.hold(FORWARD, 0.06)
+    assert (chair.motors.outputs, chair.motors.timeouts) == (ZERO, 0)
+    assert remedy in chair.driver.fault
+    chair.assert_needs_zero_first()
+    assert remedy in chair.driver.last_fault
+
+
+def test_an_odrive_that_loses_power_is_missed_and_does_not_start_the_chair_on_its_return(bench):
+    chair = bench("odrive")
+    chair.drive()
+    chair.motors.power_off()
+    chair.hold(FORWARD, 3)
+    assert "does not answer" in chair.driver.fault
+    chair.motors.power_on()
+    chair.assert_needs_zero_first()
+
+
+@pytest.mark.parametrize("setting", [{"config.enable_watchdog": 0}, {"config.watchdog_timeout": 5.0}])
+def test_a_watchdog_that_something_has_changed_is_set_again(bench, setting):
+    chair = bench("odrive")
+    chair.drive()
+    chair.motors.axes[0].properties.update(setting)
+    chair.hold(FORWARD, 0.06)
+    chair.assert_needs_zero_first()
+    assert chair.motors.timeout_s == 0.15
+
+
+def test_an_uncalibrated_odrive_is_reported_and_asked_again_only_once_a_second(bench):
+    chair = bench("odrive")
+    chair.motors.calibrated = False
+    chair.hold(ZERO, 4.5)
+    assert "calibrate" in chair.driver.fault
+    assert chair.motors.received.count(b"sc*") == 5
+
+
+def test_assist_torque_is_capped_geared_and_ends_with_its_commands(bench):
+    chair = bench("odrive", motor_mode="assist", gear_ratio=10, reverse_right=True, motor_torque_cap_nm=8)
+    assert chair.drive((3.0, 50.0)) == (0.3, -0.8)
+    assert not any(axis.by_speed for axis in chair.motors.axes)
+    chair.hold(None, 0.16)
+    assert (chair.motors.outputs, chair.motors.timeouts) == (ZERO, 0)
+
+
+def test_the_elbow_uses_one_axis_and_measures_its_angle(bench):
+    chair = bench("odrive", motor_mode="elbow", gear_ratio=4)
+    chair.motors.axes[0].turns = 1.0
+    assert chair.drive((-9.0,)) == (-1.25, 0)
+    assert [joint.angle_rad for joint in chair.driver.joints] == pytest.approx([math.pi / 2])
+    assert b"axis1" not in chair.motors.received
+
+
+@pytest.mark.parametrize(
+    ("settings", "remedy"),
+    [
+        ({}, "set motor_port"),
+        ({"motor_mode": "assist"}, "set controller to odrive"),
+        ({"motor_baud": 2400}, "9600"),
+        ({"controller": "odrive", "motor_baud": 9600}, "too slow"),
+        ({"stop_button_port": "loop://"}, "set stop_button_line"),
+    ],
+)
+def test_settings_that_cannot_work_are_refused(settings, remedy):
+    with pytest.raises(InputError, match=remedy):
+        MotorDriver(MotorParameters(**settings), 0.15)
