@@ -33,6 +33,16 @@ class ODrive:
         self._damaged_rounds = 0
         self._forget(0.0)
 
+    def _forget(self, now_s: float) -> None:
+        self.ready = False
+        self.joints: tuple[Joint, ...] = ()
+        self._parser = ReplyParser()
+        self._asked: list[str] = []
+        self._replies: list[str | None] = []
+        self._armed: set[int] = set()
+        self._checked_axis = 0
+        self._begun_s = self._answered_s = now_s
+
     def begin(self, now_s: float) -> bytes:
         self._forget(now_s)
         commands = []
@@ -64,16 +74,6 @@ class ODrive:
             self._asked += [f"r axis{self._checked_axis}.{name}" for name in _STATUS]
             commands += self._asked
         return to_lines(*commands)
-
-    def _forget(self, now_s: float) -> None:
-        self.ready = False
-        self.joints: tuple[Joint, ...] = ()
-        self._parser = ReplyParser()
-        self._asked: list[str] = []
-        self._replies: list[str | None] = []
-        self._armed: set[int] = set()
-        self._checked_axis = 0
-        self._begun_s = self._answered_s = now_s
 
     def _setpoint(self, axis: int, value: float) -> str:
         if self._by_speed:  # The last 0 clears a torque that an earlier program left.
