@@ -1,0 +1,35 @@
+"""Where each channel's electrode sits on a grid."""
+
+import re
+
+import numpy as np
+
+from myodrive.errors import InputError, one_line
+from myodrive.signal.stream import MAX_CHANNELS, Array
+
+NO_ELECTRODE = -1
+
+
+def electrode_map(grid: str) -> Array:
+    """Return (rows, columns) of channel indices from 0, with -1 where there is no electrode.
+
+    `13x5` is OT Bioelettronica's GR08MM1305, seen with its connector toward you, and `2x13x5` is two of them side by
+    side. Any other `RxC` is numbered row by row.
+    """
+    if grid == "13x5":
+        return _snake(first_channel=0)
+    if grid == "2x13x5":
+        return np.hstack([_snake(first_channel=0), _snake(first_channel=64)])
+    size = re.fullmatch(r"([1-9][0-9]{0,2})x([1-9][0-9]{0,2})", grid)
+    if not size or int(size[1]) * int(size[2]) > MAX_CHANNELS:
+        raise InputError(
+            f"the grid is '{one_line(grid)}'; use 13x5, 2x13x5, or rows and columns such as 16x4, "
+            f"with up to {MAX_CHANNELS} electrodes"
+        )
+    return np.arange(int(size[1]) * int(size[2])).reshape(-1, int(size[2]))
+
+
+def _snake(first_channel: int) -> Array:
+    columns = np.concatenate([[NO_ELECTRODE], first_channel + np.arange(64)]).reshape(5, 13)
+    columns[1::2] = columns[1::2, ::-1].copy()
+    return columns.T
