@@ -72,7 +72,7 @@ def load_course(name: str) -> Course:
         lines = [[_point(point) for point in _list(line, "a wall")] for line in _list(content.get("walls"), "walls")]
         course = Course(
             name=path.stem,
-            description=str(content.get("description", "")),
+            description=str(content.get("description") or ""),
             time_limit_s=_number(content.get("time_limit_s", 300), "time_limit_s", 1, 3600),
             walls=tuple(_wall(start, end) for line in lines for start, end in pairwise(line) if start != end),
             ramps=tuple(_ramp(ramp) for ramp in _list(content.get("ramps"), "ramps")),
