@@ -154,6 +154,11 @@ def test_the_header_gives_names_and_a_unit(read, header, names, unit):
     assert (info.channels, info.unit) == (names, unit)
 
 
+@pytest.mark.parametrize("written", [r"(\1)", r"\1-", "\x1b[31m" + r"-\1" + "\x1b[0m"])
+def test_a_negative_number_is_the_same_however_it_is_shown(read, written):
+    assert_is_the_table(read(re.sub(r"-([\d.]+)", written, TABLE))[0])
+
+
 def test_many_damaged_lines_are_refused_with_the_first(read):
     with pytest.raises(InputError, match=r"line 52 \('1,2'\) and 19 more"):
         read(HEADER + "".join([*ROWS[:50], "1,2\n" * 20, *ROWS[50:]]))
@@ -246,7 +251,7 @@ def test_a_long_file_comes_in_parts_that_join_up(tmp_path):
     ("content", "message"),
     [
         ("", "empty"),
-        (NOTES + HEADER, "no table of numbers"),
+        (NOTES + HEADER, "holds no samples"),
         ("Dear reader,\nthis is a letter.\n", "no table of numbers"),
         (bytes(range(256)) * 4 + bytes(64), "not a text table"),
         (gzip.compress(TABLE.encode())[:-200], "damaged or cut gzip"),

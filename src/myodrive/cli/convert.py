@@ -28,7 +28,7 @@ def run(arguments: Namespace) -> int:
     source, out, options = existing(arguments.recording, "recording"), arguments.out, read_options(arguments)
     to_table = out.name.lower().endswith((".csv", ".csv.gz"))
     if to_table:
-        check_output(out, [source])
+        check_output(out, [source, *filter(None, [options.cues])])
     elif out.name.endswith(SUFFIXES):
         raise InputError(f"a bag is a folder, and '{out}' is named as a file; leave out the ending")
     else:
@@ -45,7 +45,7 @@ def run(arguments: Namespace) -> int:
             if to_table:
                 write_recording(out, recording.info, parts)
             else:
-                write_bag(out, as_messages(recording.info, parts))
+                write_bag(out, as_messages(recording.info, _noting_angles(parts, warnings)))
     warn(arguments.recording, warnings)
     return 0
 
@@ -54,6 +54,13 @@ def _copied(bag: Bag, progress: Progress) -> Iterator[Logged]:
     for count, (topic, log_ns, data) in enumerate(bag.entries(bag.topics)):
         yield bag.topics[topic], log_ns, data
         progress.show(f"{count} messages copied")
+
+
+def _noting_angles(parts: Iterable[Recording], warnings: Warnings) -> Iterator[Recording]:
+    for part in parts:
+        if part.angles is not None:
+            warnings.add("its angles are left out of the bag; to keep them, convert to CSV")
+        yield part
 
 
 def _shown(parts: Iterable[Recording], progress: Progress) -> Iterator[Recording]:

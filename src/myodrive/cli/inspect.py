@@ -22,8 +22,12 @@ def run(arguments: Namespace) -> int:
     info, samples = recording.info, 0
     labels: Counter[str] = Counter()
     totals, counts = np.zeros((2, len(info.channels)))
+    angle_range = np.full(2, np.nan)
     with Progress() as progress:
         for part in recording.parts:
+            if part.angles is not None:
+                angles = np.r_[angle_range, part.angles]
+                angle_range = np.array([np.fmin.reduce(angles), np.fmax.reduce(angles)])
             finite = np.isfinite(part.samples)
             totals += np.where(finite, part.samples, 0).sum(axis=0, dtype=float)
             counts += finite.sum(axis=0)
@@ -47,6 +51,7 @@ def run(arguments: Namespace) -> int:
         ("length", f"{samples} samples, {samples / info.rate:.1f} s"),
         ("mean", ", ".join("none" if mean is None else f"{mean:.5g}" for mean in means)),
         ("labels", ", ".join(f"{name} {count / info.rate:.1f} s" for name, count in labels.most_common(40)) or "none"),
+        *([] if np.isnan(angle_range[0]) else [("angle", "from {:.5g} to {:.5g}".format(*angle_range))]),
         *(("warning", warning) for warning in recording.warnings),
     ]
     print("\n".join(f"{name:9}{one_line(text)}" for name, text in lines))

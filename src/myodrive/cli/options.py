@@ -32,13 +32,17 @@ def add_reading_flags(parser: ArgumentParser) -> None:
     group.add_argument("--rate", type=number_within(MIN_RATE_HZ, MAX_RATE_HZ), metavar="HZ", help="the sample rate")
     group.add_argument("--channels", metavar="A,B", help="the signal's columns, by name or by number from 1")
     group.add_argument("--label", metavar="COLUMN", help="the column of labels, or their topic in a bag")
+    group.add_argument("--cues", metavar="FILE", help="take the labels from a table of start, end or duration, label")
+    group.add_argument("--angle", metavar="COLUMN", help="the column of a joint's angle")
     group.add_argument("--signal", choices=SIGNALS, help="the kind of signal")
     group.add_argument("--topic", help="the EMG's topic in a bag")
 
 
 def read_options(arguments: Namespace) -> ReadOptions:
     channels = tuple(name.strip() for name in (arguments.channels or "").split(",") if name.strip())
-    return ReadOptions(arguments.rate, channels, arguments.label, arguments.signal, arguments.topic)
+    return ReadOptions(
+        arguments.rate, channels, arguments.label, arguments.signal, arguments.topic, arguments.angle, arguments.cues
+    )
 
 
 def accept_overrides(parser: ArgumentParser) -> None:

@@ -9,6 +9,7 @@ from myodrive.errors import InputError, suggest
 from myodrive.signal.recording import REST_NAME, Recording
 from myodrive.signal.stream import SignalInfo
 
+NO_SAMPLES = "it holds no samples; check the path, or record again"
 _MAX_WARNINGS = 20
 _INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\0\u200b\ufeff]")  # Terminal colours, padding and zero-width marks.
 
@@ -22,6 +23,8 @@ class ReadOptions:
     label: str | None = None
     signal: str | None = None
     topic: str | None = None  # The EMG's, in a bag.
+    angle: str | None = None
+    cues: str | None = None  # The path of a schedule, whose labels replace the file's own.
 
 
 class Warnings(list[str]):
@@ -52,6 +55,13 @@ def find_column(wanted: str, names: Sequence[str]) -> int:
     if wanted.isdecimal() and 1 <= int(wanted) <= len(names):
         return int(wanted) - 1
     raise InputError(f"there is no column '{wanted}'; {suggest(wanted, names[:20])}")
+
+
+def find_channels(wanted: Sequence[str], names: Sequence[str]) -> list[int]:
+    columns = [find_column(name, names) for name in wanted]
+    if len(set(columns)) < len(columns):
+        raise InputError("--channels names a column twice; name each once")
+    return columns
 
 
 def tidy_label(text: str) -> str:

@@ -1,6 +1,6 @@
 """Opens any recording that the product reads."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -11,7 +11,12 @@ from myodrive.errors import InputError
 from myodrive.files import existing
 from myodrive.recordings.bag.messages import is_bag
 from myodrive.recordings.bag.reader import open_bag
-from myodrive.recordings.opened import OpenedRecording, ReadOptions
+from myodrive.recordings.cue_file import read_cues
+from myodrive.recordings.edf.header import is_edf
+from myodrive.recordings.edf.reader import open_edf
+from myodrive.recordings.opened import NO_SAMPLES, OpenedRecording, ReadOptions
+from myodrive.recordings.otb import is_archive, open_otb
+from myodrive.recordings.schedule import relabelled
 from myodrive.recordings.table.reader import open_table
 from myodrive.signal.recording import Recording
 
@@ -22,9 +27,11 @@ _AS_WRITTEN = ReadOptions()
 def open_recording(path: str | Path, options: ReadOptions = _AS_WRITTEN) -> OpenedRecording:
     """Open a recording of any length, to be read part by part."""
     found = existing(path, "recording")
+    schedule = read_cues(existing(options.cues, "cue schedule")) if options.cues else None
     with naming(found):
-        opened = open_bag(found, options) if is_bag(found) else open_table(found, options)
-    return replace(opened, parts=_checked_parts(found, opened.parts))
+        opened = _reader_of(found)(found, options)
+    parts = _filled(opened.parts)
+    return replace(opened, parts=_named(found, relabelled(parts, schedule, opened.warnings) if schedule else parts))
 
 
 def read_recording(path: str | Path, options: ReadOptions = _AS_WRITTEN) -> tuple[Recording, list[str]]:
@@ -36,19 +43,40 @@ def read_recording(path: str | Path, options: ReadOptions = _AS_WRITTEN) -> tupl
         values += part.samples.size
         if values > MAX_LOADED_VALUES:
             raise InputError(f"'{path}' holds more than {MAX_LOADED_VALUES:,} values; use a shorter recording")
-    columns = (np.concatenate([getattr(part, name) for part in parts]) for name in ("times", "samples", "labels"))
-    return Recording(str(path), opened.info, *columns), opened.warnings
+    times, samples, labels = (
+        np.concatenate([getattr(part, name) for part in parts]) for name in ("times", "samples", "labels")
+    )
+    angles = [part.angles for part in parts if part.angles is not None]
+    whole = Recording(str(path), opened.info, times, samples, labels, np.concatenate(angles) if angles else None)
+    return whole, opened.warnings
 
 
-def _checked_parts(path: Path, parts: Iterator[Recording]) -> Iterator[Recording]:
+def _reader_of(path: Path) -> Callable[[Path, ReadOptions], OpenedRecording]:
+    """A file is known by its content, since its name may have been changed."""
+    if is_bag(path):
+        return open_bag
+    with path.open("rb") as file:
+        head = file.read(256)
+    if is_edf(head):
+        return open_edf
+    if head.startswith(b"PK\3\4"):
+        raise InputError("it is a zip file, as spreadsheets and the old .otb are; unpack it, or save it as CSV")
+    return open_otb if is_archive(path) else open_table
+
+
+def _filled(parts: Iterator[Recording]) -> Iterator[Recording]:
     empty = True
+    for part in parts:
+        if len(part.times):
+            empty = False
+            yield part
+    if empty:
+        raise InputError(NO_SAMPLES)
+
+
+def _named(path: Path, parts: Iterator[Recording]) -> Iterator[Recording]:
     with naming(path):
-        for part in parts:
-            if len(part.times):
-                empty = False
-                yield part
-        if empty:
-            raise InputError("it holds no samples; check the path, or record again")
+        yield from parts
 
 
 @contextmanager
@@ -58,3 +86,5 @@ def naming(path: Path) -> Iterator[None]:
         yield
     except InputError as error:
         raise error if f"'{path}'" in str(error) else InputError(f"'{path}': {error}") from None
+    except OSError as error:
+        raise InputError(f"cannot read '{path}': {error.strerror or error}; check the file") from error

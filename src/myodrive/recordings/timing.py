@@ -11,6 +11,7 @@ from myodrive.signal.stream import MAX_RATE_HZ, MIN_RATE_HZ, Array
 _USUAL_RATES_HZ = (50, 100, 125, 128, 200, 250, 256, 400, 500, 512, 1000, 1024, 1600, 2000, 2048, 4000, 4096, 10240)
 _SECONDS_PER = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9}
 PAUSE_S = 1.0  # Arrival times that are further apart than this are no longer a matter of buffering.
+YEAR_2001_S = 1e9
 EPOCH_S = 1e6  # A first stamp beyond this is a date, and the recording's own time starts at zero.
 
 
@@ -41,6 +42,8 @@ def find_timing(stamps: Array | None, unit: str, stated: float | None, forced: f
     unit_s = _SECONDS_PER.get(unit) or min(_SECONDS_PER.values(), key=lambda s: abs(np.log(rough * s * middle)))
     regular = regular or (known is not None and _on_the_beat(steps * unit_s * known))
     unbroken = (steps >= 0) & (steps * unit_s <= (1.5 * typical * unit_s if regular else PAUSE_S))
+    if not regular and len(rises := np.flatnonzero(steps > 0)) > 2:
+        unbroken[: rises[0] + 1] = unbroken[rises[-1] + 1 :] = False  # The first and last bunch may be partial.
     mean_s = float(np.mean(steps[unbroken])) * unit_s if unbroken.any() else 0.0
     measured = 1 / mean_s if mean_s else 0.0
     agrees = not known or abs(measured / known - 1) < (0.02 if regular else 0.25)
@@ -75,9 +78,10 @@ class SampleClock:
 
     def times(self, rows: int, stamps: Array | None = None, lost_before: Array | None = None) -> Array:
         """`lost_before` (rows,) is what a packet counter says is missing before each row."""
-        if lost_before is None:
-            timed = stamps is not None and self._timing.stamp_unit_s and rows
-            lost_before = self._lost_by_stamps(stamps) if timed and stamps is not None else np.zeros(rows, int)
+        timed = self._timing.stamp_unit_s and rows
+        by_stamps = self._lost_by_stamps(stamps) if timed and stamps is not None else np.zeros(rows, int)
+        # A counter wraps within a long pause. Where it runs on unbroken, the samples were only held up.
+        lost_before = by_stamps if lost_before is None else np.maximum(lost_before, by_stamps * (lost_before > 0))
         counts = self._count + np.arange(rows) + np.cumsum(lost_before)
         self._lost += int(lost_before.sum())
         self._count += rows + int(lost_before.sum())

@@ -19,6 +19,7 @@ class Recording:
     times: Array  # (samples,): steps of one sample, except across a gap
     samples: Array  # (samples, channels)
     labels: Array  # (samples,) of str, empty where unknown
+    angles: Array | None = None  # (samples,): a joint's angle as the file gives it, NaN where unknown
 
     def blocks(self, max_rows: int = 2048) -> Iterator[tuple[Block, slice]]:
         """Yield the samples as blocks without gaps, each with its rows."""

@@ -13,7 +13,7 @@ from myodrive.recordings.bag.messages import ending_in, find_beside
 from myodrive.recordings.bag.pacing import BlockClock, LoggedBlock
 from myodrive.recordings.bag.samples import carries_samples, samples_of
 from myodrive.recordings.bag.types import IMAGE, STRING, deserialised
-from myodrive.recordings.opened import OpenedRecording, ReadOptions, Warnings, find_column, tidy_label
+from myodrive.recordings.opened import OpenedRecording, ReadOptions, Warnings, find_channels, tidy_label
 from myodrive.recordings.signal_kind import guess_signal
 from myodrive.signal.recording import Recording
 from myodrive.signal.stream import SignalInfo
@@ -22,6 +22,8 @@ _PART_VALUES, _PART_BLOCKS = 500_000, 5000
 
 
 def open_bag(path: Path, options: ReadOptions) -> OpenedRecording:
+    if options.angle:
+        raise InputError("a bag has no column of angles; leave out --angle")
     warnings = Warnings()
     bag = Bag(path, warnings)
     topic = _emg_topic(bag, options.topic)
@@ -33,9 +35,7 @@ def open_bag(path: Path, options: ReadOptions) -> OpenedRecording:
 
     clock = BlockClock(head, stated.rate if stated else None, options.rate, warnings)
     names = stated.channels if stated else tuple(f"emg{index + 1}" for index in range(head[0].samples.shape[1]))
-    columns = [find_column(name, names) for name in options.channels] or list(range(len(names)))
-    if len(set(columns)) < len(columns):
-        raise InputError("--channels names a column twice; name each once")
+    columns = find_channels(options.channels, names) or list(range(len(names)))
     chosen = tuple(names[column] for column in columns)
     info = replace(stated, rate=clock.rate, channels=chosen) if stated else SignalInfo(clock.rate, chosen)
     if options.signal or not stated:

@@ -14,7 +14,7 @@ _TIME = re.compile(
     r"(\w+ )?(times?|time ?stamps?|elapsed|datetime|zeit|temps|tiempo|tempo)( \w+)*|t|t [mun]?s|ts|[mun]?s|secs?|"
     r"(milli|micro)?seconds|millis|micros"
 )
-_LABEL = re.compile(
+LABEL_NAME = re.compile(
     r"(\w+ )?(labels?|class(es)?|gestures?)( (id|name))?|target|cue|(re)?stimulus|movement|action|activity|phase|pose|"
     r"category|expression|condition|task|state"
 )
@@ -42,6 +42,8 @@ class Columns:
     time: int | None = None
     label: int | None = None
     counter: int | None = None  # Of packets, where a skipped count is a lost sample.
+    arrival: int | None = None  # Dates that show pauses, in a file whose rate is known without them.
+    angle: int | None = None
     samples_per_row: int = 1
     rate: float | None = None
     unit: str = ""
@@ -76,7 +78,7 @@ def find_columns(layout: Layout, head: Array, warnings: Warnings) -> Columns:
     numeric = [i for i in everything if layout.numeric[i] and np.isfinite(head[:, i]).any()]
 
     timed = [i for i in numeric if _TIME.fullmatch(words[i]) or unit_of(header[i]) in ("s", "ms", "us")]
-    labels = sorted((i for i in everything if _LABEL.fullmatch(words[i])), key=lambda i: words[i] != "label")
+    labels = sorted((i for i in everything if LABEL_NAME.fullmatch(words[i])), key=lambda i: words[i] != "label")
     labels += [i for i in everything if not layout.numeric[i] and not _OTHER.fullmatch(words[i]) and i not in timed]
     if "signal" in layout.notes and words[0] == "time":
         return _own_columns(layout, words, labels[0] if labels else None, warnings)
@@ -100,6 +102,13 @@ def find_columns(layout: Layout, head: Array, warnings: Warnings) -> Columns:
     )
 
 
+def find_angle(layout: Layout, channels: tuple[int, ...]) -> int | None:
+    """Return the column named angle, or the only one with that word in its name."""
+    names = {i: _spaced(without_unit(name)).lower() for i, name in enumerate(layout.header) if i not in channels}
+    angles = [i for i, name in names.items() if layout.numeric[i] and "angle" in re.split(r"[\W_]", name)]
+    return next((i for i in angles if names[i] == "angle"), angles[0] if len(angles) == 1 else None)
+
+
 def _own_columns(layout: Layout, words: list[str], label: int | None, warnings: Warnings) -> Columns:
     """In our own format every column of numbers is a channel, whatever its name, but the time, label and angle."""
     channels = tuple(i for i in range(1, layout.width) if layout.numeric[i] and i != label and words[i] != "angle")
@@ -120,6 +129,8 @@ def check_columns(columns: Columns, layout: Layout) -> None:
     for index in columns.channels:
         if not layout.numeric[index]:
             raise InputError(f"column {index + 1} holds text, so it is no channel; check --channels")
+    if columns.angle is not None and not layout.numeric[columns.angle]:
+        raise InputError(f"column {columns.angle + 1} holds no numbers, so it is no angle; check --angle")
 
 
 def _spaced(name: str) -> str:

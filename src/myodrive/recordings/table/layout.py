@@ -3,17 +3,21 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from myodrive.errors import InputError
-from myodrive.recordings.table.cells import PLOTTER_NAME, WHITESPACE, Dialect, is_clock
+from myodrive.recordings.opened import NO_SAMPLES
+from myodrive.recordings.table.cells import PLOTTER_NAME, ROW_BRACKETS, TERMINAL_STAMP, WHITESPACE, Dialect, is_clock
 
-COMMENT_MARKS = ("#", "%", "//")
+COMMENT_MARKS = ("#", "%", "//", "```", "=~=~")  # The last begins PuTTY's banner.
+_SPREADSHEET_ERRORS = ("#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!")
 _SAMPLED_LINES = 120
 _NOTE = re.compile(r"""[#%\s"]*([A-Za-z][\w ]*?)\s*[:=]+["\s,;]*(.*?)["\s,;|]*""")
 _STATED_RATE = re.compile(
     r"(?:sampl\w*[ _]?(?:rate|freq\w*)|^\W*(?:rate|fs|srate))\W*(?:hz\W*)?(\d+(?:[.,]\d+)?)\s*(k?)", re.IGNORECASE
 )
+# Older OpenBCI GUIs wrote the decimal comma of the computer's language between their own commas.
+_COMMA_SPACE_ROW = re.compile(r"\d+(, -?\d+,\d+){2,}(, |\s*$)")
 _UNIT = re.compile(r"[(\[]?([mun\xb5\u03bc]?[sV]|sec|counts?|g|deg|-|)[)\]]?")
 
 
@@ -30,24 +34,26 @@ class Layout:
     preamble: str
     stated_rate: float | None
     garbled_lines: tuple[int, ...]  # Lines, counted from 1, that look like a damaged start of the samples.
+    ragged: bool  # Whether some rows have further columns, which are of no use.
 
 
 def is_ignorable(line: str) -> bool:
     """Whether a line is blank or a comment."""
     bare = line.strip(' \t\r\n",;|\x1a\xa0\ufeff')
-    return not bare or (bare.startswith(COMMENT_MARKS) and not bare.startswith("#N/A"))
+    return not bare or (bare.startswith(COMMENT_MARKS) and not bare.startswith(_SPREADSHEET_ERRORS))
 
 
 def find_layout(lines: list[str]) -> Layout:
     content = [line for line in lines if not is_ignorable(line)]
     if not content:
-        raise InputError("it is empty; check the path, or record again")
+        raise InputError(NO_SAMPLES if "".join(lines).strip() else "it is empty; check the path, or record again")
     body = content[len(content) // 3 :]
     sampled = body[:: max(1, len(body) // _SAMPLED_LINES)]
-    dialect = _find_dialect(sampled, content[0])
+    dialect = _find_dialect(sampled, content[:20])
     rows = [dialect.split(line) for line in sampled]
     width = Counter(map(len, rows)).most_common(1)[0][0]
     columns = list(zip(*(row for row in rows if len(row) == width), strict=True))
+    ragged = any("optional columns at end" in line for line in lines[:10])  # As the first OpenBCI GUI says.
     labels = _label_columns(content[:_SAMPLED_LINES], dialect, width)
     numeric = tuple(index not in labels and _holds_numbers(cells, dialect) for index, cells in enumerate(columns))
 
@@ -55,13 +61,18 @@ def find_layout(lines: list[str]) -> Layout:
         cells = dialect.split(line)
         wanted = [cell for cell, is_numeric in zip(cells, numeric, strict=False) if is_numeric]
         readable = all(dialect.number(cell) is not None for cell in wanted) and any(map(dialect.is_finite, wanted))
-        whole = len(cells) == width or (len(cells) == width - 1 and not all(columns[-1]))
+        whole = len(cells) == width or (ragged and len(cells) > width)
+        whole = whole or (len(cells) == width - 1 and not all(columns[-1]))
         return whole and readable and not is_ignorable(line) and not _counts_columns(cells)
 
     first_row = next((index for index, line in enumerate(lines) if is_sample(line)), None)
+    if first_row is None and len(content) == 1:
+        raise InputError(NO_SAMPLES)
     if first_row is None or sum(map(is_sample, sampled)) < 0.5 * len(sampled):
-        raise InputError("it holds no table of numbers; give a recording with a row for each sample")
-    header_row, header = _find_header(lines[:first_row], Dialect(dialect.delimiter, dialect.decimal), width)
+        raise InputError(
+            "it holds no samples: no table of numbers was found; give a recording with a row for each sample"
+        )
+    header_row, header = _find_header(lines[:first_row], replace(dialect, decorated=False), width)
     if dialect.decorated and not header:
         names = ["time"] * is_clock(columns[0][0]) + PLOTTER_NAME.findall(lines[first_row])
         header = tuple(names) if len(names) == width else ()
@@ -80,6 +91,7 @@ def find_layout(lines: list[str]) -> Layout:
         preamble="\n".join(preamble),
         stated_rate=_rate(rates[0]) if rates else None,
         garbled_lines=tuple(i + 1 for i in after_header if not is_ignorable(lines[i]) and re.search(r"\d", lines[i])),
+        ragged=ragged,
     )
 
 
@@ -107,8 +119,11 @@ def _counts_columns(cells: list[str]) -> bool:
     return len(names) > 3 and names == [str(index) for index in range(len(names))]
 
 
-def _find_dialect(sampled: list[str], first_line: str) -> Dialect:
-    decorated = sum(" -> " in line or bool(PLOTTER_NAME.match(line)) for line in sampled) > len(sampled) / 2
+def _find_dialect(sampled: list[str], head: list[str]) -> Dialect:
+    if sum(bool(_COMMA_SPACE_ROW.match(line)) for line in sampled) > len(sampled) / 2:
+        return Dialect(";", ",", comma_space=True)
+    marked = (TERMINAL_STAMP.match(line) or PLOTTER_NAME.match(line) or ROW_BRACKETS.match(line) for line in sampled)
+    decorated = sum(map(bool, marked)) > len(sampled) / 2
 
     def merit(dialect: Dialect) -> float:
         """The share of a line's characters that are read as numbers."""
@@ -118,17 +133,24 @@ def _find_dialect(sampled: list[str], first_line: str) -> Dialect:
         return round(read / max(1, sum(len(cell) for row in rows for cell in row)), 1)
 
     present = [mark for mark in ("\t", ";", "|", ",") if sum(mark in line for line in sampled) > len(sampled) / 2]
+    if decorated and _only_stamps_end_in_tabs(head + sampled):
+        present = [mark for mark in present if mark != "\t"]
     # In "8,05" the comma is a decimal one, as it is under a header of one name.
     pairs = all(re.fullmatch(r"-?\d+(,\d+)?", line.strip()) for line in sampled[:-1])
-    one_name = re.fullmatch(r"[A-Za-z]\w*", first_line.strip())
+    one_name = re.fullmatch(r"[A-Za-z]\w*", head[0].strip())
     if pairs and present and (one_name or any(re.search(r",0\d", line) for line in sampled)):
         return Dialect(";", ",")
     best = max((Dialect(mark, decimal, decorated) for mark in [*present, WHITESPACE] for decimal in ".,"), key=merit)
     cells = [cell for line in sampled for cell in best.split(line)]
-    return Dialect(best.delimiter, _find_decimal(cells, best.delimiter), decorated)
+    return Dialect(best.delimiter, find_decimal(cells, best.delimiter), decorated)
 
 
-def _find_decimal(cells: list[str], delimiter: str) -> str:
+def _only_stamps_end_in_tabs(lines: list[str]) -> bool:
+    """Such a tab is a terminal's, and the sketch has its own delimiter. A sketch prints no decimal commas."""
+    return not any(re.search(r"\t|,0\d", TERMINAL_STAMP.sub("", line)) for line in lines)
+
+
+def find_decimal(cells: list[str], delimiter: str) -> str:
     def proves(mark: str) -> bool:
         """A mark before exactly three digits could also be grouping thousands."""
         proof = re.compile(rf"[-+]?(0\{mark}\d+|\d{{4,}}\{mark}\d+|[\d.,' ]*\d\{mark}(\d\d?|\d{{4,}})([eE].*)?)")

@@ -7,13 +7,13 @@ from pathlib import Path
 import numpy as np
 
 from myodrive.errors import InputError
-from myodrive.recordings.opened import OpenedRecording, ReadOptions, Warnings, find_column
+from myodrive.recordings.opened import NO_SAMPLES, OpenedRecording, ReadOptions, Warnings, find_column
 from myodrive.recordings.signal_kind import guess_signal
-from myodrive.recordings.table.columns import Columns, channel_names, check_columns, unit_of
+from myodrive.recordings.table.columns import Columns, channel_names, check_columns, find_angle, unit_of
 from myodrive.recordings.table.layout import Layout, find_layout, is_ignorable
 from myodrive.recordings.table.programs import identify_columns, is_openbci
 from myodrive.recordings.table.rows import RowParser
-from myodrive.recordings.timing import SampleClock, Timing, find_timing
+from myodrive.recordings.timing import YEAR_2001_S, SampleClock, Timing, find_timing
 from myodrive.signal.counter import PacketCounter
 from myodrive.signal.recording import Recording
 from myodrive.signal.stream import Array, SignalInfo
@@ -31,7 +31,9 @@ def open_table(path: Path, options: ReadOptions) -> OpenedRecording:
         raise InputError("it is not a text table; save it as CSV, or give a format that the manual lists")
     layout = find_layout(lines)
     head = _head_values(layout, lines)
-    if is_openbci(layout) and len(head) > 1 and not np.nan_to_num(head[0]).any():
+    if is_openbci(layout) and not np.nan_to_num(head[:1]).any():
+        if len(head) < 2:
+            raise InputError(NO_SAMPLES)
         layout, head = replace(layout, first_row=layout.first_row + 1), head[1:]  # Zeros where the names belong.
     for number in layout.garbled_lines:
         warnings.add(f"line {number} is garbled, and is skipped")
@@ -69,7 +71,7 @@ def _head_values(layout: Layout, lines: list[str]) -> Array:
     parser = RowParser(layout, numeric, None if layout.numeric[-1] else layout.width - 1, Warnings())
     rows = lines[layout.first_row :]
     try:
-        values, _ = parser.parse(rows[:-1] or rows, layout.first_row + 1)
+        values, _ = parser.parse(rows if rows[-1].endswith("\n") else rows[:-1] or rows, layout.first_row + 1)
     except InputError:
         # A column that is mostly numbers may be labels or notes. Judge the others without it.
         cells = [row for line in rows if len(row := layout.dialect.split(line)) == layout.width]
@@ -81,11 +83,11 @@ def _head_values(layout: Layout, lines: list[str]) -> Array:
 
 def _overridden(columns: Columns, layout: Layout, options: ReadOptions) -> Columns:
     names = layout.header or tuple(str(number) for number in range(1, layout.width + 1))
-    if options.label:
-        label = find_column(options.label, names)
-        kept = tuple(index for index in columns.channels if index != label)
-        renamed = columns.names if kept == columns.channels else channel_names(layout.header, kept)
-        columns = replace(columns, label=label, channels=kept, names=renamed)
+    label = find_column(options.label, names) if options.label else columns.label
+    angle = find_column(options.angle, names) if options.angle else None
+    kept = tuple(index for index in columns.channels if index not in (label, angle))
+    renamed = columns.names if kept == columns.channels else channel_names(layout.header, kept)
+    columns = replace(columns, label=None if label == angle else label, channels=kept, names=renamed)
     if options.channels:
         known = dict(zip(columns.names, columns.channels, strict=False))
         chosen = tuple(known[name] if name in known else find_column(name, names) for name in options.channels)
@@ -96,11 +98,14 @@ def _overridden(columns: Columns, layout: Layout, options: ReadOptions) -> Colum
         new_names = kept_names if len(kept_names) == len(chosen) else channel_names(layout.header, chosen)
         time, still_label = (None if index in chosen else index for index in (columns.time, columns.label))
         columns = replace(columns, channels=chosen, names=new_names, time=time, label=still_label)
-    return columns
+    return replace(columns, angle=find_angle(layout, columns.channels) if angle is None else angle)
 
 
 def _timing(layout: Layout, columns: Columns, head: Array, options: ReadOptions, warnings: Warnings) -> Timing:
     stated = layout.stated_rate or columns.rate
+    if columns.arrival is not None:
+        in_ms = np.nanmedian(head[:, columns.arrival]) > YEAR_2001_S * 1e3
+        return replace(find_timing(None, "", stated, options.rate), stamp_unit_s=1e-3 if in_ms else 1.0)
     if columns.time is None:
         return find_timing(None, "", stated, options.rate)
     unit = "s" if layout.clocks[columns.time] else unit_of(layout.header[columns.time]) if layout.header else ""
@@ -128,15 +133,20 @@ def _parts(
     counter: PacketCounter | None,
     warnings: Warnings,
 ) -> Iterator[Recording]:
-    pace = [index for index in (columns.counter if counter else columns.time,) if index is not None]
-    parser = RowParser(layout, [*columns.channels, *pace], columns.label, warnings)
+    stamp = columns.time if columns.arrival is None else columns.arrival
+    others = [index for index in (stamp, columns.counter, columns.angle) if index is not None]
+    parser = RowParser(layout, [*columns.channels, *others], columns.label, warnings)
     clock = SampleClock(timing, warnings)
     for first_number, lines in _sample_lines(path, layout, parser, warnings):
         values, labels = parser.parse(lines, first_number)
         samples = values[:, : len(columns.channels)].reshape(-1, len(info.channels))
-        stamps = values[:, -1] if pace else None
-        times = clock.times(len(samples), stamps, counter.lost_before(values[:, -1]) if counter else None)
-        yield Recording(str(path), info, times, samples, np.repeat(labels, columns.samples_per_row))
+        other: dict[int | None, Array] = dict(zip(others, values[:, len(columns.channels) :].T, strict=True))
+        stamps = other.get(stamp)
+        if columns.arrival is not None:
+            stamps = np.where(other[stamp] > YEAR_2001_S, other[stamp], np.nan)
+        times = clock.times(len(samples), stamps, counter.lost_before(other[columns.counter]) if counter else None)
+        angles = None if columns.angle is None else np.repeat(other[columns.angle], columns.samples_per_row)
+        yield Recording(str(path), info, times, samples, np.repeat(labels, columns.samples_per_row), angles)
     clock.finish()
 
 

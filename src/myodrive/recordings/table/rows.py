@@ -27,8 +27,8 @@ class RowParser:
             values, labels = self._parse_clean(lines)
         except ValueError:
             values, labels = self._parse_each(lines, first_number)
-        names, codes = np.unique(labels, return_inverse=True)
-        return values, np.array([tidy_label(str(name))[:_MAX_LABEL_CHARACTERS] for name in names], object)[codes]
+        tidied = {name: tidy_label(name)[:_MAX_LABEL_CHARACTERS] for name in set(labels)}
+        return values, np.array([tidied[name] for name in labels], object)
 
     def ends_badly(self, lines: list[str]) -> bool:
         """Whether the last of a file's lines was cut or garbled."""
@@ -48,12 +48,12 @@ class RowParser:
         decimals = {len(re.split("[.,]", cell + ".")[1]) for cell in above}
         return len(above) > 1 and len(decimals) == 1 and len(re.split("[.,]", cells[-1] + ".")[1]) < min(decimals)
 
-    def _parse_clean(self, lines: list[str]) -> tuple[Array, Array]:
+    def _parse_clean(self, lines: list[str]) -> tuple[Array, list[str]]:
         dialect = self._layout.dialect
         text = dialect.plain("".join(lines))
         spaced = dialect.delimiter == WHITESPACE
         marks = len(text.split()) - len(lines) if spaced else text.count(dialect.delimiter)
-        grouped = dialect.decimal == "," and "." in text
+        grouped = dialect.decimal == "," and "." in text and not dialect.comma_space
         if not lines or '"' in text or grouped or marks != len(lines) * (self._layout.width - 1) or not text.strip():
             raise ValueError
         if dialect.decimal == "," or dialect.decorated:
@@ -61,12 +61,12 @@ class RowParser:
         delimiter = None if spaced else dialect.delimiter
         values = np.loadtxt(lines, comments=None, delimiter=delimiter, usecols=self._wanted, ndmin=2)
         if self._label is None:
-            return values, np.full(len(values), "")
+            return values, [""] * len(values)
         after = self._layout.width - self._label
         labels = [line.rsplit(delimiter, after)[-after][: 2 * _MAX_LABEL_CHARACTERS] for line in lines if line.strip()]
-        return values, np.array(labels)
+        return values, labels
 
-    def _parse_each(self, lines: list[str], first_number: int) -> tuple[Array, Array]:
+    def _parse_each(self, lines: list[str], first_number: int) -> tuple[Array, list[str]]:
         dialect = self._layout.dialect
         rows, labels, damaged = [], [], []
         for number, line in enumerate(lines, first_number):
@@ -89,13 +89,13 @@ class RowParser:
                 f"line {damaged[0]} ('{shown}') and {len(damaged) - 1} more are not rows of "
                 f"{self._layout.width} values like the others; correct or remove them"
             )
-        return np.array(rows, float).reshape(-1, len(self._wanted)), np.array(labels, str)
+        return np.array(rows, float).reshape(-1, len(self._wanted)), labels
 
     def _numbers(self, cells: list[str]) -> list[float] | None:
         width = self._layout.width
         if len(cells) == width - 1 and self._label == width - 1:
             cells = [*cells, ""]
-        if len(cells) < width or any(cells[width:]):
+        if len(cells) < width or (any(cells[width:]) and not self._layout.ragged):
             return None
         numbers = [value for index in self._wanted if (value := self._layout.dialect.number(cells[index])) is not None]
         return numbers if len(numbers) == len(self._wanted) else None
