@@ -39,7 +39,7 @@ setup(
     data_files=[
         ("share/ament_index/resource_index/packages", ["resource/myodrive"]),
         ("share/myodrive", ["package.xml"]),
-        *shared_files("config", "description", "launch"),
+        *shared_files("config", "description", "firmware", "launch"),
     ],
     install_requires=[
         "numpy>=1.21",
@@ -55,7 +55,8 @@ setup(
     extras_require={
         "ros": [f"ros-rclpy[fastrtps]==9.1.2; {HAS_ROS_WHEELS}", f"ros-common-interfaces==5.5.1; {HAS_ROS_WHEELS}"],
         "brainflow": ["brainflow>=5.12"],
-        "lsl": ["pylsl"],
+        "litert": ["ai-edge-litert"],
+        "lsl": ["pylsl>=1.18.6"],
         "train": ["tensorflow-cpu>=2.16", "keras-tuner"],
         "dev": [
             "pytest",
@@ -68,7 +69,7 @@ setup(
             "colcon-ros",
             "pyedflib",
             "brainflow",
-            "pylsl",
+            "pylsl>=1.18.6",
         ],
     },
     entry_points={

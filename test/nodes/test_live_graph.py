@@ -8,6 +8,7 @@ import pytest
 
 from myodrive.control.velocity import STILL
 from myodrive.devices.synthetic import synthetic_recording
+from myodrive.graph.settings import CORE_NODES
 from support.command import myodrive, saved, saved_profile
 from support.needs import module
 from support.recordings import shared_data
@@ -30,7 +31,11 @@ def test_live_graph_and_decode_make_the_same_decisions(probe):
         offline = list(csv.DictReader(file))
 
     probe.listen(topics.INTENT, topics.INTENT_INFO, topics.GESTURE, topics.CUE, topics.EMG_RAW)
-    assert probe.until_ended(probe.command("run", "replay", "--profile", profile, f"recording:={recording}")) == 0
+    probe.start("replay", profile=profile, recording=recording, wait_for=[*CORE_NODES[1:], "probe"])
+    probe.until(lambda: all(each.get_publisher_count() for each in probe.node.subscriptions))
+    probe.node.create_publisher(topics.DIAGNOSTICS.type, topics.DIAGNOSTICS.name, 1)  # Now we are ready too.
+    assert probe.until_ended(probe.nodes["emg_driver"]) == 0
+    probe.until(lambda: min(len(probe.heard["intent"]), len(probe.heard["gesture"])) >= len(offline))
 
     classes = json.loads(probe.heard["intent/info"][0].data)["classes"]
     live, origin_s = probe.heard["intent"], seconds(probe.heard["emg/raw"][0].header.stamp)

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from myodrive.signal.quality import FaultKind, SignalMonitor, StillRange
+from myodrive.signal.quality import FaultKind, SignalMonitor, SignalLimits
 from myodrive.signal.stream import Block, SignalInfo
 
 RAW = SignalInfo(200, ("a",))
@@ -10,7 +10,7 @@ SWELL = 500 + 400 * np.sin(np.arange(1000) / 50)[:, None]
 
 
 def faults_when_still(info, calibration, level, rows=400):
-    monitor = SignalMonitor(info, StillRange.learn(calibration, info))
+    monitor = SignalMonitor(info, SignalLimits.learn(calibration, info))
     return monitor.check(Block(0, np.full((rows, 1), level)))[1]
 
 

@@ -23,7 +23,7 @@ def run(arguments: Namespace) -> int:
     from myodrive.decoding.calibration import calibrate
     from myodrive.decoding.profile_file import save_profile
 
-    check_output(arguments.out, arguments.recordings)
+    check_output(arguments.out, filter(None, (*arguments.recordings, arguments.cues)))
     read = [read_recording(path, read_options(arguments)) for path in arguments.recordings]
     calibration = calibrate([recording for recording, _ in read], arguments.mains)
     save_profile(calibration.profile, arguments.out)

@@ -25,7 +25,9 @@ def run(arguments: Namespace) -> int:
     from myodrive.decoding.profile_file import load_profile
     from myodrive.pipeline import Pipeline
 
-    check_output(arguments.out, (arguments.recording, arguments.profile))
+    check_output(
+        arguments.out, filter(None, (arguments.recording, arguments.profile, arguments.cues, arguments.config))
+    )
     parameters, profile = stage_parameters(arguments), load_profile(arguments.profile)
     recording = open_recording(arguments.recording, read_options(arguments))
     profile.check_fits(recording.info, f"'{arguments.recording}'")

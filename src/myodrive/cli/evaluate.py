@@ -58,7 +58,10 @@ def run(arguments: Namespace) -> int:
     parameters = options.stage_parameters(arguments)
     profiles = [(name, load_profile(name)) for name in arguments.profile]
     if arguments.report:
-        check_output(arguments.report, [*arguments.recordings, *arguments.profile, *filter(None, [arguments.config])])
+        check_output(
+            arguments.report,
+            [*arguments.recordings, *arguments.profile, *filter(None, [arguments.config, arguments.cues])],
+        )
     limits = {each: limit for each in MEASURES if (limit := getattr(arguments, each.key)) is not None}
     with Progress() as progress:
         read = []

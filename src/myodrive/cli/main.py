@@ -14,6 +14,7 @@ COMMANDS = {
     "run": "start a graph of ROS nodes from a config",
     "inspect": "show what a recording holds",
     "calibrate": "make a rider's profile from labelled recordings",
+    "tune": "search for a network's best settings",
     "decode": "write the decisions that a profile makes on a recording",
     "evaluate": "score a profile on labelled recordings",
     "convert": "turn a recording into a bag, or anything that is read into CSV",

@@ -13,7 +13,7 @@ from myodrive.errors import CalibrationRefusedError, InputError
 from myodrive.signal.features import FEATURES, features_suited_to, gain_direction
 from myodrive.signal.filters import FilterDesign, detect_mains
 from myodrive.signal.preprocessor import Preprocessor
-from myodrive.signal.quality import StillRange
+from myodrive.signal.quality import SignalLimits
 from myodrive.signal.recording import REST_NAME, Recording
 from myodrive.signal.stream import Array, SignalInfo
 
@@ -40,7 +40,7 @@ def calibrate(recordings: Sequence[Recording], mains_hz: float | None = None) ->
     _check_channels(samples, info)
     at_rest = np.concatenate([recording.labels == REST_NAME for recording in recordings])
     filters = FilterDesign.suited_to(info, mains_hz or detect_mains(samples[at_rest], info.rate))
-    still = StillRange.learn(samples, info)
+    still = SignalLimits.learn(recordings)
     stretches = filtered_stretches(recordings, classes, lambda: Preprocessor(info, filters, still))
 
     window, hop = round(WINDOW_S * info.rate), int(HOP_S * info.rate + 1e-6)
@@ -93,7 +93,9 @@ def _check_channels(samples: Array, info: SignalInfo) -> None:
     alive = np.fmax.reduce(samples, axis=0) > np.fmin.reduce(samples, axis=0)
     if not alive.all():
         dead = ", ".join(name for name, ok in zip(info.channels, alive, strict=True) if not ok)
-        raise CalibrationRefusedError(f"no signal on {dead}; check those electrodes and leads, then record again")
+        raise CalibrationRefusedError(
+            f"no signal on {dead}; check those electrodes and leads, isolate the sensor from the mains, then record again"
+        )
 
 
 def _floor(stretches: Sequence[Stretch]) -> float:

@@ -8,7 +8,7 @@ from myodrive.decoding.effort import EffortScale
 from myodrive.errors import InputError
 from myodrive.signal.filters import FilterDesign
 from myodrive.signal.preprocessor import Preprocessor
-from myodrive.signal.quality import StillRange
+from myodrive.signal.quality import SignalLimits
 from myodrive.signal.stream import SignalInfo
 
 MAX_CLASSES = 32
@@ -57,7 +57,7 @@ def _other_channels(calibrated: tuple[str, ...], other: tuple[str, ...]) -> bool
 class Profile:
     info: SignalInfo
     filters: FilterDesign
-    still: StillRange
+    still: SignalLimits
     window: int  # In samples, as is the hop.
     hop: int
     classes: tuple[str, ...]  # Rest is first.

@@ -15,7 +15,7 @@ from myodrive.decoding.profile import Profile, check_class_names
 from myodrive.errors import InputError
 from myodrive.files import atomic_write, existing
 from myodrive.signal.filters import MAINS_HZ, FilterDesign
-from myodrive.signal.quality import StillRange
+from myodrive.signal.quality import SignalLimits
 from myodrive.signal.recording import REST_NAME
 from myodrive.signal.stream import Array, SignalInfo
 
@@ -82,7 +82,7 @@ def _assemble(header: dict[str, Any], arrays: dict[str, Array]) -> Profile:
     return Profile(
         info=SignalInfo.from_json(json.dumps(header["signal"])),
         filters=FilterDesign(filters["mains_hz"], filters["band_hz"] and tuple(filters["band_hz"])),
-        still=StillRange(arrays["still_low"], arrays["still_high"]),
+        still=SignalLimits(arrays["still_low"], arrays["still_high"]),
         window=int(header["window"]),
         hop=int(header["hop"]),
         classes=tuple(header["classes"]),

@@ -8,6 +8,7 @@ from myodrive.control.sequences import SequenceParameters
 from myodrive.decoding.profile_file import load_profile
 from myodrive.devices.player import MusclePlayer, Player
 from myodrive.devices.sensors.catalogue import SENSORS
+from myodrive.devices.sensors.link import channel_columns
 from myodrive.devices.sources import SourceParameters, open_player
 from myodrive.errors import InputError
 from myodrive.graph.settings import NODES, RiderParameters, declarations_of
@@ -34,7 +35,9 @@ def prepare(nodes: dict[str, dict[str, Value]]) -> None:
     player = open_player(source) if source and source.source not in SENSORS else None
     if source and source.source in SENSORS:
         group, sensor = SENSORS[source.source]
-        sensor(group.pick(nodes["emg_driver"]))
+        settings = group.pick(nodes["emg_driver"])
+        channel_columns(settings.channels)
+        sensor(settings)
     for node, values in nodes.items():
         if "profile" in declarations_of(node) and not values.get("profile"):
             if not source or source.source != "synthetic":

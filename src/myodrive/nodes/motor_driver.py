@@ -5,9 +5,8 @@ import math
 import time
 
 from nav_msgs.msg import Odometry
-from rclpy.qos import QoSProfile
 from sensor_msgs.msg import JointState
-from std_msgs.msg import Bool, Float64MultiArray, Header
+from std_msgs.msg import Bool, Header
 
 from myodrive.devices.motors.controller import Joint
 from myodrive.devices.motors.driver import STEP_S, MotorDriver
@@ -21,10 +20,6 @@ from myodrive.nodes.messages import to_velocity
 from myodrive.simulation.chair import DRIVEN_JOINTS
 
 ELBOW_JOINT = "elbow_joint"
-
-
-def torque_topic(mode: str) -> topics.Topic:
-    return topics.Topic(f"{mode}/commands", Float64MultiArray, QoSProfile(depth=1))
 
 
 class MotorDriverNode(BaseNode):
@@ -45,7 +40,7 @@ class MotorDriverNode(BaseNode):
             self._topic = topics.command_topic(base.stamped_cmd_vel)
             self.subscribe(self._topic, lambda message: self._driver.hear(time.monotonic(), to_velocity(message)))
         else:
-            self._topic = torque_topic(settings.motor_mode)
+            self._topic = topics.torque_topic(settings.motor_mode)
             self.subscribe(self._topic, lambda message: self._driver.hear(time.monotonic(), message.data))
         self.every(STEP_S, self._step)
 

@@ -9,7 +9,7 @@ from nav_msgs.msg import Odometry
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from rosgraph_msgs.msg import Clock
 from sensor_msgs.msg import Image, Imu, JointState, Joy, LaserScan
-from std_msgs.msg import Bool, String
+from std_msgs.msg import Bool, Float64MultiArray, String
 
 _STREAM = QoSProfile(depth=100)  # A second or more.
 _NEWEST = QoSProfile(depth=1)
@@ -52,6 +52,10 @@ DIAGNOSTICS = Topic("/diagnostics", DiagnosticArray, QoSProfile(depth=20))
 
 def request_topic(stamped: bool) -> Topic:
     return REQUEST if stamped else REQUEST._replace(type=Twist)
+
+
+def torque_topic(mode: str) -> Topic:
+    return Topic(f"{mode}/commands", Float64MultiArray, _NEWEST)
 
 
 def command_topic(stamped: bool) -> Topic:

@@ -3,14 +3,14 @@
 import numpy as np
 
 from myodrive.signal.filters import FilterDesign, StreamFilter
-from myodrive.signal.quality import FaultKind, SignalFault, SignalMonitor, StillRange
+from myodrive.signal.quality import FaultKind, SignalFault, SignalMonitor, SignalLimits
 from myodrive.signal.stream import Block, Continuity, SignalInfo
 
 
 class Preprocessor:
     """Checks and filters a signal. Bad samples leave as NaN, so no later stage can mistake them for muscle."""
 
-    def __init__(self, info: SignalInfo, design: FilterDesign, still: StillRange) -> None:
+    def __init__(self, info: SignalInfo, design: FilterDesign, still: SignalLimits) -> None:
         self._rate = info.rate
         self._continuity = Continuity(info.rate)
         self._monitor = SignalMonitor(info, still)

@@ -1,10 +1,12 @@
 """Finds the samples that cannot be trusted."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum
 
 import numpy as np
 
+from myodrive.signal.recording import Recording
 from myodrive.signal.stream import Array, Block, SignalInfo
 
 STUCK_S = 0.15  # Leaves the rest of the graph 50 ms in which to start braking.
@@ -28,15 +30,16 @@ class SignalFault:
 
 
 @dataclass(frozen=True)
-class StillRange:
+class SignalLimits:
     """For each channel, the levels at which a healthy signal may stand still. None do where low > high."""
 
     low: Array
     high: Array
 
     @classmethod
-    def learn(cls, samples: Array, info: SignalInfo) -> "StillRange":
+    def learn(cls, recordings: Sequence[Recording]) -> "SignalLimits":
         """Raw EMG never stands still. An envelope may, but at its extremes only if the calibration did."""
+        info, samples = recordings[0].info, np.concatenate([recording.samples for recording in recordings])
         channels = len(info.channels)
         if info.signal == "raw":
             return cls(np.ones(channels), np.zeros(channels))
@@ -51,11 +54,15 @@ class StillRange:
             np.where(dwells_at(highest), np.inf, np.nextafter(highest, lowest)),
         )
 
+    def fits(self, channels: int) -> bool:
+        """Whether limits that were read from a file are whole."""
+        return self.low.shape == self.high.shape == (channels,) and not np.isnan([self.low, self.high]).any()
+
 
 class SignalMonitor:
     """Marks samples that are not numbers, and channels that are flat or pinned."""
 
-    def __init__(self, info: SignalInfo, still: StillRange) -> None:
+    def __init__(self, info: SignalInfo, still: SignalLimits) -> None:
         self._info, self._still = info, still
         self._stuck_after = round(STUCK_S * info.rate)
         self._previous = np.full(len(info.channels), np.nan, np.float32)

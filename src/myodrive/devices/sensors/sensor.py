@@ -16,7 +16,9 @@ class DeviceError(MyodriveError):
 
 @dataclass(frozen=True)
 class RateParameters(Parameters):
-    rate_hz: float = parameter(0.0, "The sample rate, where the source does not say. 0 asks it.", "Hz", (0, MAX_RATE_HZ))
+    rate_hz: float = parameter(
+        0.0, "The sample rate, where the source does not say. 0 asks it.", "Hz", (0, MAX_RATE_HZ)
+    )
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""The papers' gesture models, as they run on the robot."""

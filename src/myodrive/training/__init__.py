@@ -1,0 +1,1 @@
+"""Fitting and tuning the papers' models. The robot never imports this."""
