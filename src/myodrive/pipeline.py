@@ -28,6 +28,7 @@ class Outcome:
     decision: Decision
     command: Velocity
     state: State
+    armed: str = ""  # As on `direction`.
 
 
 class Pipeline:
@@ -57,8 +58,8 @@ class Pipeline:
         supervisor.hear_estop(now_s, False)  # A recording has no stop button that could fall silent.
         supervisor.hear_overwhelmed(decision.overwhelmed)
         supervisor.hear_gesture(now_s, decision.gesture, now_s)
-        supervisor.hear_request(now_s, self._mapper.request(decision.gesture, decision.effort))
         at_rest = decision.guess == REST_NAME and decision.confidence > 0
+        supervisor.hear_request(now_s, self._mapper.request(now_s, decision.gesture, decision.effort, at_rest))
         if self._keep_awake and at_rest and supervisor.state.mode is Mode.PARKED:
             supervisor.wake(now_s)
-        return Outcome(decision, supervisor.step(now_s), supervisor.state)
+        return Outcome(decision, supervisor.step(now_s), supervisor.state, self._mapper.armed)

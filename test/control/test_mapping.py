@@ -23,22 +23,22 @@ def mapper(classes=ARMBAND, **parameters):
     ],
 )
 def test_the_usual_gestures_go_forward_backward_left_and_right(gestures):
-    requests = [mapper(("rest", *sorted(gestures))).request(gesture, 1) for gesture in gestures]
+    requests = [mapper(("rest", *sorted(gestures))).request(0, gesture, 1) for gesture in gestures]
     assert requests == [(0.8, 0), (-0.3, 0), (0, 0.6), (0, -0.6)]
 
 
 @pytest.mark.parametrize("gesture", ["rest", "radial", "wave", ""])
 def test_rest_and_unmapped_gestures_stop(gesture):
-    assert mapper().request(gesture, 1) == STILL
+    assert mapper().request(0, gesture, 1) == STILL
 
 
 def test_speed_follows_effort():
-    assert [mapper().request("fist", effort).linear for effort in (0, 0.5, 1)] == pytest.approx([0.2, 0.5, 0.8])
+    assert [mapper().request(0, "fist", effort).linear for effort in (0, 0.5, 1)] == pytest.approx([0.2, 0.5, 0.8])
 
 
 @pytest.mark.parametrize("effort", [math.nan, math.inf, -0.1, 1.1])
 def test_an_impossible_effort_stops(effort):
-    assert mapper().request("fist", effort) == STILL
+    assert mapper().request(0, "fist", effort) == STILL
 
 
 def test_a_chosen_gesture_leaves_its_usual_direction():

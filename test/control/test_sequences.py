@@ -18,8 +18,7 @@ def phrases(*script):
     [
         (ARMBAND, "fist", "open"),
         (("rest", "eyebrows", "lip_left", "lip_right", "smile"), "smile", "eyebrows"),
-        (("rest", "blink", "clench"), "blink", "clench"),
-        (("rest", "clench"), "clench", "clench"),
+        (("rest", "blink", "clench", "frown"), "blink", "clench"),
     ],
 )
 def test_default_sequences_use_only_gestures_that_the_profile_has(classes, first, second):

@@ -20,7 +20,9 @@ class SourceParameters(RateParameters):
     )
     recording: str = parameter("", "The file for `playback` and `stretches`.")
     topic: str = parameter("", "The EMG's topic, where `recording` is a bag that has several.")
-    placement: str = parameter("armband", "Where the synthetic electrodes sit.", choices=("armband", "face"))
+    placement: str = parameter(
+        "armband", "Where the synthetic electrodes sit.", choices=("armband", "face", "one_muscle", "two_muscles")
+    )
     seed: int = parameter(1, "Seeds `synthetic` and `stretches`.", within=(0, 2**31 - 1))
 
 

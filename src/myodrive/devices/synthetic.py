@@ -13,6 +13,8 @@ _MAINS_HZ = 50.0
 _ONSET_S = 0.04  # The time constant with which a muscle follows its owner's will.
 _WAVER_S, _WAVER = 0.5, 0.12
 _USUAL_EFFORT, _EFFORT_SPREAD = 0.6, 0.15
+# An envelope sensor rectifies, smooths and amplifies, and a 10-bit converter reads it.
+_ENVELOPE_S, _COUNTS_PER_UV, _BASELINE_COUNTS, _NOISE_COUNTS, _FULL_SCALE_COUNTS = 0.045, 5.0, 30.0, 2.0, 1023
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,20 @@ def _face() -> Anatomy:
     )
 
 
-ANATOMIES = {"armband": _forearm(), "face": _face()}
+def _one_muscle() -> Anatomy:
+    info = SignalInfo(200, ("muscle",), "counts", "envelope", "synthetic envelope sensor")
+    return Anatomy(info, np.array([[1.0]]), {"clench": (1.0,)})
+
+
+def _two_muscles() -> Anatomy:
+    return Anatomy(
+        SignalInfo(250, ("left", "right"), "uV", device="synthetic shoulders"),
+        np.array([[1.0, 0.05], [0.05, 1.0]]),
+        {"shrug_left": (1.0, 0.1), "shrug_right": (0.1, 1.0)},
+    )
+
+
+ANATOMIES = {"armband": _forearm(), "face": _face(), "one_muscle": _one_muscle(), "two_muscles": _two_muscles()}
 
 
 class _Filter:
@@ -82,6 +97,7 @@ class SyntheticMuscles:
         self._band = _Filter(dsp.butter(2, (25, min(150, 0.45 * rate)), "bandpass", fs=rate, output="sos"), muscles)
         self._onset = _Filter.smoothing(_ONSET_S * rate, muscles)
         self._waver = _Filter.smoothing(_WAVER_S * rate, muscles)
+        self._envelope = _Filter.smoothing(_ENVELOPE_S * rate, channels)
         self._hum = _HUM_UV * self._will.uniform(0.5, 1, channels)
         self._offset = _OFFSET_UV * self._will.uniform(-1, 1, channels)
         self._gesture, self._drive = REST_NAME, np.zeros(muscles)
@@ -99,7 +115,11 @@ class SyntheticMuscles:
         times = (self._emitted + np.arange(rows)) / self.info.rate
         self._emitted += rows
         hum = np.sin(2 * np.pi * _MAINS_HZ * times + 0.5)[:, None] * self._hum
-        return _FULL_EFFORT_UV * activity @ self._anatomy.pickup + _NOISE_UV * sensor + hum + self._offset
+        microvolts = _FULL_EFFORT_UV * activity @ self._anatomy.pickup + _NOISE_UV * sensor + hum
+        if self.info.signal == "raw":
+            return microvolts + self._offset
+        counts = _BASELINE_COUNTS + _COUNTS_PER_UV * self._envelope(np.abs(microvolts)) + _NOISE_COUNTS * sensor
+        return np.clip(np.round(counts), 0, _FULL_SCALE_COUNTS)
 
 
 def synthetic_recording(placement: str, seed: int, repetitions: int = 4, hold_s: float = 3.0) -> Recording:

@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from myodrive.control.mapping import MappingParameters
+from myodrive.control.mapping import MappingParameters, SteeringParameters
 from myodrive.control.sequences import SequenceParameters
 from myodrive.decoding.profile_file import load_profile
 from myodrive.devices.player import MusclePlayer, Player
@@ -49,8 +49,12 @@ def prepare(nodes: dict[str, dict[str, Value]]) -> None:
     profile = load_profile(str(nodes["gesture_classifier"]["profile"]))
     if source and player:
         profile.check_fits(player.info, f"'{source.recording}'" if source.recording else "the synthetic source")
-    MappingParameters.pick(nodes.get("motion_mapper", {})).gestures(profile.classes)
+    MappingParameters.pick(nodes.get("motion_mapper", {})).patterns(profile.classes)
     SequenceParameters.pick(nodes.get("safety_supervisor", {})).sequences(profile.classes)
+    # Otherwise the sequence that parks the chair could be one that drives it.
+    steering = [node for node in nodes if "steering" in declarations_of(node)]
+    if len({SteeringParameters.pick(nodes[node]).muscles(profile.classes) for node in steering}) > 1:
+        raise InputError(f"{', '.join(steering)} differ in steering or steering_gestures; set them under /**")
     if "virtual_rider" in nodes:
         if source and not player:
             raise InputError("a real sensor cannot follow the virtual rider; add without:=virtual_rider")

@@ -1,4 +1,4 @@
-"""Turns `intent` into `cmd_vel_request`."""
+"""Turns `intent` into `cmd_vel_request`, and shows on `direction` which way a hold would go."""
 
 from sensor_msgs.msg import Joy
 from std_msgs.msg import String
@@ -9,6 +9,9 @@ from myodrive.graph.settings import RequestParameters
 from myodrive.nodes import topics
 from myodrive.nodes.base import OK, WARN, BaseNode, Health
 from myodrive.nodes.messages import seconds, to_classes, to_intent, to_twist
+from myodrive.signal.recording import REST_NAME
+
+DIRECTION = topics.STATE._replace(name="direction")
 
 
 class MotionMapperNode(BaseNode):
@@ -18,11 +21,14 @@ class MotionMapperNode(BaseNode):
         self._classes: tuple[str, ...] = ()
         self._stamped = RequestParameters.pick(self.values).stamped_request
         self._requests = self.publisher(topics.request_topic(self._stamped))
+        self._directions = self.publisher(DIRECTION)
+        self._shown: str | None = None
         self.subscribe(topics.INTENT_INFO, self._hear_classes)
         self.subscribe(topics.INTENT, self._hear_intent)
 
     def health(self) -> Health:
-        gestures = self._mapping.gestures(self._classes) if self._classes else {}
+        patterns = self._mapping.patterns(self._classes) if self._classes else {}
+        gestures = {direction: "tap, " * taps + gesture for direction, (gesture, taps) in patterns.items()}
         return Health(OK, "mapping", gestures) if gestures else Health(WARN, "no gesture has a direction", {})
 
     def _hear_classes(self, message: String) -> None:
@@ -31,5 +37,11 @@ class MotionMapperNode(BaseNode):
             self._stage, self._classes = MotionMapper(self._mapping, self._limits, classes), classes
 
     def _hear_intent(self, joy: Joy) -> None:
-        if intent := to_intent(joy, self._classes):
-            self._requests.publish(to_twist(self._stage.request(*intent), seconds(joy.header.stamp), self._stamped))
+        if not (intent := to_intent(joy, self._classes)):
+            return
+        stamp_s, probabilities = seconds(joy.header.stamp), dict(zip(self._classes, joy.axes[1:], strict=True))
+        relaxed = probabilities.get(REST_NAME) == max(probabilities.values()) > 0
+        self._requests.publish(to_twist(self._stage.request(stamp_s, *intent, relaxed), stamp_s, self._stamped))
+        if self._stage.armed != self._shown:
+            self._shown = self._stage.armed
+            self._directions.publish(String(data=self._shown))

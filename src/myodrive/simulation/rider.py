@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from myodrive.control.mapping import MappingParameters
-from myodrive.control.sequences import PAUSE_S, SequenceParameters
+from myodrive.control.sequences import PAUSE_S, TAP, SequenceParameters
+from myodrive.control.taps import HOLD_S
 from myodrive.control.velocity import STILL, Velocity
 from myodrive.errors import InputError
 from myodrive.signal.recording import REST_NAME
@@ -14,7 +15,9 @@ from myodrive.simulation.course import Course, Leg, Point
 from myodrive.simulation.simulator import Pose
 
 REACTION_S = 0.25
-_WAKE_STEP_S = 0.9
+_WAKE_STEP_S, _TAP_S, _GAP_S = 0.9, 0.35, 0.55
+_PATIENCE_S = 1.5  # A hold that has not moved the chair this long after it should have is given up.
+_MOVING = 0.02  # m/s or rad/s
 # What a practised rider expects of the chair after relaxing: a delay, and then this braking.
 _STOP_DELAY_S, _BRAKING_MPS2, _BRAKING_RADPS2 = REACTION_S + 0.12, 1.5, 3.0
 _SMALL_TURN_RAD, _FINEST_TURN_RAD, _FACING_RAD = 0.25, 0.012, 0.08
@@ -41,10 +44,11 @@ class VirtualRider:
     def __init__(
         self, course: Course, classes: Sequence[str], mapping: MappingParameters, sequences: SequenceParameters
     ) -> None:
-        self._gestures = mapping.gestures(classes)
+        self._patterns = mapping.patterns(classes)
+        self._tapping, self._lapse_s = bool(mapping.muscles(classes)), mapping.lapse_s
         self._wake_sequence = sequences.sequences(classes)[0]
         needed = {"forward", "left", "right"} | {"backward" for leg in course.route if leg.reverse}
-        if missing := sorted(needed - set(self._gestures)):
+        if missing := sorted(needed - set(self._patterns)):
             raise InputError(
                 f"the course needs a gesture for {', '.join(missing)}, and the profile has {', '.join(classes)}; "
                 f"name one, as in {missing[0]}:=GESTURE"
@@ -53,17 +57,22 @@ class VirtualRider:
         self._plan = self._follow(course.route)
         self._intended: deque[tuple[float, str]] = deque()
         self._making = REST_NAME
-        self._tap_bias_s = dict.fromkeys(self._gestures, -0.05)
+        self._tap_bias_s = dict.fromkeys(self._patterns, -0.05)
+        self._contracted_s = -math.inf
         self.finished = False
 
     @property
     def repertoire(self) -> set[str]:
-        return {*self._gestures.values(), *self._wake_sequence}
+        return {gesture for gesture, _ in self._patterns.values()} | {
+            step.removesuffix(TAP) for step in self._wake_sequence
+        }
 
     def look(self, view: View) -> str:
         """Return the gesture that the rider's muscles are now making."""
         self._view = view
-        self._intended.append((view.time_s + REACTION_S, next(self._plan, REST_NAME)))
+        if (gesture := next(self._plan, REST_NAME)) != REST_NAME:
+            self._contracted_s = view.time_s
+        self._intended.append((view.time_s + REACTION_S, gesture))
         while self._intended[0][0] <= view.time_s:
             self._making = self._intended.popleft()[1]
         return self._making
@@ -118,33 +127,56 @@ class VirtualRider:
             )
             return
         # A small turn is over before the rider could see it, so it is timed, and the timing is learned.
-        until_s = self._view.time_s + _tap_s(abs(angle)) + self._tap_bias_s[direction]
-        yield from self._move(direction, lambda: self._view.time_s < until_s)
+        yield from self._move(direction, lambda: True, _tap_s(abs(angle)) + self._tap_bias_s[direction])
         lacking_s = _tap_s(abs(angle)) - _tap_s(max(abs(angle) - remaining(), 0.0))
         self._tap_bias_s[direction] = min(max(self._tap_bias_s[direction] + 0.4 * lacking_s, -0.25), 0.5)
 
-    def _move(self, direction: str, keep_on: Callable[[], bool]) -> Plan:
+    def _move(self, direction: str, keep_on: Callable[[], bool], duration_s: float = math.inf) -> Plan:
         if not self._view.awake:
             yield from self._wake()
             return
-        while self._view.awake and keep_on():
-            yield self._gestures[direction]
+        gesture, taps = self._patterns[direction]
+        if self._tapping:
+            yield from self._choose(gesture, taps)
+        moved_s = self._view.time_s + HOLD_S * self._tapping
+        until_s = moved_s + duration_s
+        while self._view.awake and keep_on() and self._view.time_s < until_s:
+            if self._tapping:  # The count may have been misread: the chair then stands, or goes another way.
+                speeds = _speeds(self._view.velocity)
+                if speeds[direction] > _MOVING:
+                    moved_s = self._view.time_s
+                elif max(speeds.values()) > 3 * _MOVING or self._view.time_s > moved_s + _PATIENCE_S:
+                    break
+            yield gesture
         yield from self._hold(REST_NAME, _STOP_DELAY_S + 0.3)
-        while max(map(abs, self._view.velocity)) > 0.02:
+        while max(map(abs, self._view.velocity)) > _MOVING:
             yield REST_NAME
+
+    def _choose(self, gesture: str, taps: int) -> Plan:
+        yield from self._hold(REST_NAME, self._contracted_s + self._lapse_s + 0.4 - self._view.time_s)
+        for _ in range(taps):
+            yield from self._hold(gesture, _TAP_S)
+            yield from self._hold(REST_NAME, _GAP_S)
 
     def _wake(self) -> Plan:
         yield from self._hold(REST_NAME, PAUSE_S + 0.6, until_awake=True)
-        for index, gesture in enumerate(() if self._view.awake else self._wake_sequence):
-            if index and gesture == self._wake_sequence[index - 1]:
-                yield from self._hold(REST_NAME, 0.5)
-            yield from self._hold(gesture, _WAKE_STEP_S)
+        previous = ""
+        for step in () if self._view.awake else self._wake_sequence:
+            if (gesture := step.removesuffix(TAP)) == previous:
+                yield from self._hold(REST_NAME, _GAP_S)
+            yield from self._hold(gesture, _WAKE_STEP_S if step == gesture else _TAP_S)
+            previous = gesture
         yield from self._hold(REST_NAME, PAUSE_S + 0.8, until_awake=True)
 
     def _hold(self, gesture: str, duration_s: float, until_awake: bool = False) -> Plan:
         until_s = self._view.time_s + duration_s
         while self._view.time_s < until_s and not (until_awake and self._view.awake):
             yield gesture
+
+
+def _speeds(velocity: Velocity) -> dict[str, float]:
+    linear, angular = velocity
+    return {"forward": linear, "backward": -linear, "left": angular, "right": -angular}
 
 
 def _coasting(speed: float, braking: float) -> float:
