@@ -1,16 +1,18 @@
 """Fits a profile to labelled recordings, and refuses a signal that cannot be driven with."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from myodrive.decoding.discriminant import Discriminant
+from myodrive.decoding import review
+from myodrive.decoding.discriminant import Discriminant, Statistics, statistics
 from myodrive.decoding.effort import EffortScale
-from myodrive.decoding.examples import Examples, Stretch, cut_examples, filtered_stretches
+from myodrive.decoding.examples import Examples, Stretch, cut_examples, filtered, filtered_stretches
+from myodrive.decoding.placement import is_ring
 from myodrive.decoding.profile import Profile, check_class_names, same_signal
 from myodrive.errors import CalibrationRefusedError, InputError
-from myodrive.signal.features import FEATURES, features_suited_to, gain_direction
+from myodrive.signal.features import FEATURES, features_suited_to
 from myodrive.signal.filters import FilterDesign, detect_mains
 from myodrive.signal.preprocessor import Preprocessor
 from myodrive.signal.quality import SignalLimits
@@ -21,45 +23,88 @@ WINDOW_S = 0.2
 HOP_S = 0.02
 MIN_WINDOWS = 10  # Of each class.
 _CUE_LEAD_S = 1.0  # How late a muscle may follow its cue.
-_FOLDS = 4
-_MIN_HELD_OUT_REST = 0.6
-_MIN_HELD_OUT_GESTURE = 0.6
 
 
 @dataclass(frozen=True)
 class Calibration:
     profile: Profile
     repetitions: dict[str, int]
-    recall: dict[str, float]  # The share of each class that models fitted without it recognised.
+    confusion: Array  # The share of each class (row) taken for each other by models fitted without it.
+    advice: list[str]
+    stretches: list[Stretch]
+
+    @property
+    def recall(self) -> dict[str, float]:
+        return dict(zip(self.profile.classes, self.confusion.diagonal().tolist(), strict=True))
 
 
-def calibrate(recordings: Sequence[Recording], mains_hz: float | None = None) -> Calibration:
-    """Fit a gesture profile. Without `mains_hz`, the stronger of 50 and 60 Hz at rest is removed."""
-    info, classes = _common_signal(recordings), _classes(recordings)
+def calibrate(
+    recordings: Sequence[Recording],
+    mains_hz: float | None = None,
+    base: Profile | None = None,
+    ignored: Sequence[Recording] = (),
+    band_hz: tuple[float, float] | None = None,
+) -> Calibration:
+    """Fit a gesture profile, or refit `base`. Without `mains_hz`, the stronger of 50 and 60 Hz at rest is removed."""
+    info, classes = _common_signal([*recordings, *ignored]), _classes(recordings)
+    if base:
+        _check_refit(base, recordings[0], classes)
     samples = np.concatenate([recording.samples for recording in recordings])
     _check_channels(samples, info)
     at_rest = np.concatenate([recording.labels == REST_NAME for recording in recordings])
-    filters = FilterDesign.suited_to(info, mains_hz or detect_mains(samples[at_rest], info.rate))
-    still = SignalLimits.learn(recordings)
-    stretches = filtered_stretches(recordings, classes, lambda: Preprocessor(info, filters, still))
-
+    filters = base.filters if base else FilterDesign.suited_to(info, detect_mains(samples[at_rest], info.rate))
+    filters = FilterDesign(mains_hz or filters.mains_hz, filters.band_hz and (band_hz or filters.band_hz))
+    limits = SignalLimits.learn(recordings)
     window, hop = round(WINDOW_S * info.rate), int(HOP_S * info.rate + 1e-6)
-    features, floor = features_suited_to(info), _floor(stretches)
+    stretches = filtered_stretches(recordings, classes, window, lambda: Preprocessor(info, filters, limits))
+
+    features, floor = features_suited_to(info), base.discriminant.floor if base else _floor(stretches)
     examples = cut_examples(stretches, window, hop, lambda windows: FEATURES[features](windows, floor))
     _check_amounts(examples, classes)
-    gain = gain_direction(features, len(info.channels))
-
-    def fit(chosen: Examples) -> Discriminant:
-        return Discriminant.fit(features, floor, chosen.values, chosen.classes, gain)
-
-    examples = _without_late_responses(examples, fit(examples), round(_CUE_LEAD_S * info.rate))
-    recall = dict(zip(classes, _held_out_recall(examples, fit), strict=True))
-    _check_contrast(recall)
-    repetitions = {name: len(set(examples.repetitions[examples.classes == i])) for i, name in enumerate(classes)}
-    # Few repetitions understate how much a gesture varies from one time to the next.
-    model = fit(examples).widened(1 + 0.8 / min(repetitions.values()) ** 2)
+    examples = review.without_late_responses(examples, round(_CUE_LEAD_S * info.rate))
+    confusion = review.held_out_confusion(examples, len(classes))
+    review.check_contrast(confusion)
+    if base:
+        discriminant = base.discriminant.refitted(statistics(examples.values, examples.classes))
+    else:
+        discriminant = Discriminant.fit(features, floor, len(info.channels), is_ring(info), _sittings(examples))
     effort = EffortScale.fit(examples.amplitudes, examples.classes)
-    return Calibration(Profile(info, filters, still, window, hop, classes, model, effort), repetitions, recall)
+    profile = Profile(info, filters, limits, window, hop, classes, discriminant, effort)
+    repetitions = {name: len(set(examples.repetitions[examples.classes == i])) for i, name in enumerate(classes)}
+    advice = review.advice(confusion, classes, few=not base and min(repetitions.values()) < 3)
+    return Calibration(_ignoring(profile, examples, ignored), repetitions, confusion, advice, stretches)
+
+
+def _sittings(examples: Examples) -> list[Statistics]:
+    """Recordings are sittings if each holds every class. Otherwise they are pieces of one."""
+    sittings = [examples[examples.sittings == index] for index in np.unique(examples.sittings)]
+    classes = examples.classes.max() + 1
+    whole = all(np.bincount(each.classes, minlength=classes).min() >= MIN_WINDOWS for each in sittings)
+    return [statistics(each.values, each.classes) for each in (sittings if whole else [examples])]
+
+
+def _ignoring(profile: Profile, examples: Examples, ignored: Sequence[Recording]) -> Profile:
+    """Learn the part of those recordings that is not taken for rest already."""
+    if not ignored:
+        return profile
+    signals = [filtered(recording, profile.preprocessor()) for recording in ignored]
+    stretches = [Stretch(0, 0, 0, samples, samples[:0]) for samples in signals]
+    values = cut_examples(stretches, profile.window, profile.hop, profile.discriminant.describe).values
+    if len(values) < MIN_WINDOWS:
+        raise InputError(f"'{ignored[0].name}' holds too little clean signal to ignore; record some seconds of it")
+    active = values[review.guesses(examples, values) > 0]
+    return (
+        replace(profile, discriminant=profile.discriminant.ignoring(active)) if len(active) >= MIN_WINDOWS else profile
+    )
+
+
+def _check_refit(base: Profile, recording: Recording, classes: tuple[str, ...]) -> None:
+    base.check_fits(recording.info, f"'{recording.name}'")
+    if classes != base.classes:
+        raise InputError(
+            f"the base profile has {', '.join(base.classes)}, but the refit has {', '.join(classes)}; "
+            "record each of the same gestures once, or calibrate without --base"
+        )
 
 
 def _common_signal(recordings: Sequence[Recording]) -> SignalInfo:
@@ -117,36 +162,3 @@ def _check_amounts(examples: Examples, classes: tuple[str, ...]) -> None:
             raise InputError(
                 f"there is too little clean signal labelled '{name}'; hold each gesture for a second or more"
             )
-
-
-def _without_late_responses(examples: Examples, model: Discriminant, lead: int) -> Examples:
-    """Drop the windows soon after a cue in which the muscle was still doing something else."""
-    mistaken = model.judge(examples.values)[0].argmax(axis=1) != examples.classes
-    late = mistaken & (examples.elapsed < lead)
-    # A class that would lose half of itself is not late but indistinct, and the held-out check must see that.
-    indistinct = np.bincount(examples.classes, late) > 0.5 * np.bincount(examples.classes)
-    return examples[~late | indistinct[examples.classes]]
-
-
-def _held_out_recall(examples: Examples, fit: Callable[[Examples], Discriminant]) -> list[float]:
-    """Leave out whole repetitions, or where a class has only one, each quarter of it."""
-    folds = examples.repetitions % _FOLDS
-    members = [examples.classes == index for index in range(examples.classes.max() + 1)]
-    for member in members:
-        if len(set(folds[member])) == 1:
-            folds[member] = np.arange(member.sum()) * _FOLDS // member.sum()
-    right = np.zeros(len(folds), bool)
-    for fold in set(folds):
-        held = folds == fold
-        right[held] = fit(examples[~held]).judge(examples.values[held])[0].argmax(axis=1) == examples.classes[held]
-    return [float(right[member].mean()) for member in members]
-
-
-def _check_contrast(recall: dict[str, float]) -> None:
-    best_gesture = max(share for name, share in recall.items() if name != REST_NAME)
-    if recall[REST_NAME] < _MIN_HELD_OUT_REST or best_gesture < _MIN_HELD_OUT_GESTURE:
-        raise CalibrationRefusedError(
-            f"the gestures cannot be told from rest (rest is recognised {recall[REST_NAME]:.0%} of the time, the best "
-            f"gesture {best_gesture:.0%}); check the electrodes' contact, isolate the sensor from the mains, "
-            "and record again"
-        )

@@ -4,11 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from myodrive.decoding.guessing import Guesser
+from myodrive.decoding.judge import Judge
 from myodrive.decoding.profile import Profile
 from myodrive.decoding.smoothing import REST, DecisionParameters, Smoother
 from myodrive.signal.features import amplitude
-from myodrive.signal.stream import Block, Continuity
+from myodrive.signal.recording import REST_NAME
+from myodrive.signal.stream import Array, Block, Continuity, runs
 from myodrive.signal.windows import SlidingWindows
+
+_MODEL_LEAD_UNIT = 0.44  # With the default lead, another model must be 90% sure.
+_MIN_PROBABILITY = 1e-6
 
 
 @dataclass(frozen=True)
@@ -29,45 +35,56 @@ class GestureClassifier:
     """Makes a decision for every hop of the signal. A window that holds NaN is rest."""
 
     def __init__(self, profile: Profile, parameters: DecisionParameters) -> None:
-        self._profile, self._parameters = profile, parameters
+        self._profile = profile
+        step_s, classes = profile.hop / profile.info.rate, len(profile.classes)
+        length = max(profile.window, profile.model.window if profile.model else 0)
         self._continuity = Continuity(profile.info.rate)
-        self._windows = SlidingWindows(profile.window, profile.hop, len(profile.info.channels))
-        self._smoother = Smoother(parameters, profile.hop / profile.info.rate)
+        self._windows = SlidingWindows(length, profile.hop, len(profile.info.channels))
+        self._judge = Judge(profile.discriminant, classes, step_s, parameters.adapt)
+        self._guesser = Guesser(parameters, classes, _MODEL_LEAD_UNIT if profile.model else self._judge.lead_unit)
+        self._smoother = Smoother(parameters, step_s)
+
+    def adaptation(self) -> dict[str, object]:
+        """Say what has been learned while running. A drift of 1 is as much as another sitting usually brings."""
+        return {"placement": str(self._judge.placement), "drift": round(self._judge.drift, 2)}
 
     def process(self, block: Block) -> list[Decision]:
         if not len(block.samples):
             return []
         if self._continuity.broken_by(block):
             self._windows.restart()
-            self._smoother.restart()
+            self._restart()
         windows, ends = self._windows.push(block.samples)
-        if not len(ends):
-            return []
-
-        profile = self._profile
-        usable = np.asarray(np.isfinite(windows).all(axis=(1, 2)))
-        windows = np.where(usable[:, None, None], windows, 0.0)
-        probabilities, strangeness = profile.model.predict(windows)
-        probabilities[~usable] = 0.0
-        amplitudes = amplitude(windows)
-        guesses = probabilities.argmax(axis=1)
-        confident = probabilities.max(axis=1) >= self._parameters.min_confidence
-        familiar = strangeness <= self._parameters.max_strangeness
-        familiar |= (guesses == REST) & profile.effort.quiet(amplitudes)
-
+        times = [block.time_of(end, self._profile.info.rate) for end in ends.tolist()]
+        usable = np.isfinite(windows).all(axis=(1, 2))
         decisions = []
-        for i, (end, guess) in enumerate(zip(ends.tolist(), guesses.tolist(), strict=True)):
-            if not usable[i]:
-                self._smoother.restart()
-            decided = self._smoother.decide(guess, bool(confident[i]), bool(familiar[i]))
-            decisions.append(
-                Decision(
-                    time_s=block.time_of(end, profile.info.rate),
-                    guess=profile.classes[guess],
-                    gesture=profile.classes[decided],
-                    probabilities=tuple(probabilities[i].tolist()),
-                    effort=profile.effort.effort(amplitudes[i], decided),
-                    overwhelmed=self._smoother.overwhelmed,
-                )
-            )
+        for start, stop in runs(usable):
+            if usable[start]:
+                decisions += self._decide(windows[start:stop], times[start:stop])
+            else:
+                self._restart()
+                nothing = (0.0,) * len(self._profile.classes)
+                decisions += [
+                    Decision(time_s, REST_NAME, REST_NAME, nothing, 0.0, False) for time_s in times[start:stop]
+                ]
+        return decisions
+
+    def _restart(self) -> None:
+        for part in (self._judge, self._guesser, self._smoother):
+            part.restart()
+
+    def _decide(self, windows: Array, times: list[float]) -> list[Decision]:
+        profile, newest = self._profile, windows[..., -self._profile.window :]
+        weighed, amplitudes = self._judge.weigh(profile.discriminant.describe(newest)), amplitude(newest)
+        model_scores = [None] * len(times)
+        if profile.model:
+            probabilities = np.nan_to_num(profile.model.probabilities(windows[..., -profile.model.window :]))
+            model_scores = np.log(np.clip(probabilities.astype(float), _MIN_PROBABILITY, 1)).tolist()
+        decisions = []
+        for time_s, evidence, scores, levels in zip(times, weighed, model_scores, amplitudes, strict=True):
+            guess = self._guesser.guess(evidence, scores)
+            decided = self._smoother.decide(guess.index, guess.trust)
+            effort = 0.0 if decided == REST else profile.effort.effort(levels, decided, evidence.placement)
+            names = profile.classes[guess.index], profile.classes[decided]
+            decisions.append(Decision(time_s, *names, guess.probabilities, effort, self._smoother.overwhelmed))
         return decisions

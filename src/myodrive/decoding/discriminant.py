@@ -1,62 +1,108 @@
-"""The default gesture model: shrinkage LDA on log features, which also tells how strange a window is."""
+"""The default gesture model: a Gaussian for each class, and how far the classes may have moved since."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.linalg import solve_triangular
+from scipy.cluster.vq import kmeans2
 
-from myodrive.signal.features import FEATURES
+from myodrive.decoding.placement import best_placement
+from myodrive.signal.features import FEATURES, gain_direction
 from myodrive.signal.stream import Array
 
-_SHRINKAGE = 0.05
-# Riders vary their effort far more when driving than when calibrating. This is its spread, as a log of amplitude.
-_EFFORT_SPREAD = 0.25
-_MIN_VARIANCE = 1e-4  # A saturated or silent envelope has none at all.
+# How far a class's features stray in another sitting: a log amplitude, and a pair of neighbours or of any others.
+_AMPLITUDE_DRIFT, _NEIGHBOUR_DRIFT, _PAIR_DRIFT = 0.25, 0.05, 0.022
+_OTHER_SITTING, _OTHER_PERSON, _SAME_SITTING = 0.6, 1.0, 0.35
+_REFIT_SHARED, _REFIT_OWN, _REFIT_SPREAD = 0.7, 0.75, 0.25  # How far a refit moves toward its short recording.
+_MAX_IGNORED_CENTRES, _WINDOWS_A_CENTRE = 6, 100
+
+Statistics = tuple[Array, Array]  # Means (classes, features) and covariances (classes, features, features).
+
+
+def statistics(values: Array, classes: Array) -> Statistics:
+    members = [values[classes == index] for index in np.unique(classes)]
+    means = np.array([member.mean(axis=0) for member in members])
+    return means, np.array([np.atleast_2d(np.cov(member.T, bias=True)) for member in members])
 
 
 @dataclass(frozen=True)
 class Discriminant:
     features: str
     floor: float
-    whitening: Array  # (features, features)
-    centres: Array  # (classes, features), whitened
-    typical_distance: Array  # (classes,): the squared distance from its centre of a class's ordinary window
-    effort_axis: Array  # (features,), whitened: a change of effort alone tells classes apart, but is not strange
+    channels: int
+    ring: bool
+    means: Array  # (centres, features): the classes, with rest first, and then any activities to ignore
+    covariances: Array  # (centres, features, features), from one window to the next
+    drift: Array  # (features, features), from one sitting to the next
+    drift_scale: float  # How much of that to expect of each class, and again of all classes together.
 
     @classmethod
-    def fit(cls, features: str, floor: float, values: Array, classes: Array, gain: Array) -> "Discriminant":
-        """Fit to `values` (windows, features) of `classes` (windows,), numbered from 0."""
-        members = [classes == index for index in range(classes.max() + 1)]
-        means = np.array([values[member].mean(axis=0) for member in members])
-        residuals = values - means[classes]
-        covariance = np.mean([residuals[m].T @ residuals[m] / m.sum() for m in members], axis=0)
-        identity = np.eye(len(covariance))
-        covariance += identity * max(_SHRINKAGE * np.trace(covariance) / len(covariance), _MIN_VARIANCE)
-        whitening = solve_triangular(np.linalg.cholesky(covariance), identity, lower=True).T
-        spread = _EFFORT_SPREAD * gain @ whitening
-        effort_axis = spread / np.sqrt(1 + spread @ spread)
-        distances = _distance_but_for_effort(residuals @ whitening, effort_axis)
-        # With few features a distance is noisy, and its median says little about its tail.
-        least = len(covariance) / 2 + 3
-        typical = np.array([max(float(np.median(distances[member])), least) for member in members])
-        return cls(features, floor, np.ascontiguousarray(whitening), means @ whitening, typical, effort_axis)
+    def fit(
+        cls, features: str, floor: float, channels: int, ring: bool, sittings: Sequence[Statistics]
+    ) -> "Discriminant":
+        """Several sittings, or several people, also show how the classes drift."""
+        drift = _usual_drift(features, channels, ring)
+        if ring and len(sittings) > 1:
+            sittings = _aligned(sittings, channels)
+        means, covariances = (np.mean(part, axis=0) for part in zip(*sittings, strict=True))
+        strays = np.array([own - means for own, _ in sittings])
+        strays = (strays - strays.mean(axis=1, keepdims=True)).reshape(-1, len(drift))
+        trust = (len(sittings) - 1) / (len(sittings) + 3)
+        drift = trust * strays.T @ strays / len(strays) + (1 - trust) * drift
+        scale = trust * _OTHER_PERSON + (1 - trust) * _OTHER_SITTING
+        return cls(features, floor, channels, ring, means, covariances, drift, scale)
 
-    def widened(self, factor: float) -> "Discriminant":
-        return replace(self, typical_distance=self.typical_distance * factor)
+    def refitted(self, new: Statistics) -> "Discriminant":
+        """Move to a short recording, keeping what the long one knew of the classes' spread."""
+        classes = slice(len(new[0]))
+        means, covariances, drift = self.means, self.covariances, self.drift
+        if self.ring:
+            placement = best_placement(means[classes], new[0], self.channels)
+            means = placement.of_features(means, self.channels)
+            covariances, drift = (placement.of_features(each, self.channels, axes=2) for each in (covariances, drift))
+        means, covariances = means + _REFIT_SHARED * (new[0] - means[classes]).mean(axis=0), covariances.copy()
+        means[classes] += _REFIT_OWN * (new[0] - means[classes])
+        covariances[classes] += _REFIT_SPREAD * (new[1] - covariances[classes])
+        return replace(self, means=means, covariances=covariances, drift=drift, drift_scale=_SAME_SITTING)
 
-    def predict(self, windows: Array) -> tuple[Array, Array]:
-        return self.judge(FEATURES[self.features](windows, self.floor))
+    def ignoring(self, values: Array) -> "Discriminant":
+        """Add a few centres for (windows, features) of talking, chewing or chores."""
+        count = min(_MAX_IGNORED_CENTRES, 1 + len(values) // _WINDOWS_A_CENTRE)
+        by_level = values[np.argsort(values @ self.gain)]
+        first = np.array([part.mean(axis=0) for part in np.array_split(by_level, count)])
+        means, covariances = statistics(values, kmeans2(values, first, minit="matrix")[1])
+        return replace(
+            self, means=np.vstack([self.means, means]), covariances=np.vstack([self.covariances, covariances])
+        )
 
-    def judge(self, values: Array) -> tuple[Array, Array]:
-        """Return probabilities (windows, classes) and strangeness (windows,), which is 1 for an ordinary window."""
-        # One product for each window: a batched one rounds differently as the batch size changes.
-        whitened = np.ascontiguousarray(values)[:, None, :] @ self.whitening
-        distances = np.square(whitened - self.centres).sum(axis=2)
-        nearest = distances.argmin(axis=1)
-        likelihoods = np.exp((distances.min(axis=1, keepdims=True) - distances) / 2)
-        remaining = _distance_but_for_effort(whitened[:, 0] - self.centres[nearest], self.effort_axis)
-        return likelihoods / likelihoods.sum(axis=1, keepdims=True), remaining / self.typical_distance[nearest]
+    @property
+    def gain(self) -> Array:
+        return gain_direction(self.features, self.channels)
+
+    def describe(self, windows: Array) -> Array:
+        return FEATURES[self.features](windows, self.floor)
 
 
-def _distance_but_for_effort(residuals: Array, effort_axis: Array) -> Array:
-    return np.square(residuals).sum(axis=1) - np.square((residuals * effort_axis).sum(axis=1))
+def _usual_drift(features: str, channels: int, ring: bool) -> Array:
+    """Amplitudes drift together, the more so for neighbours on a ring."""
+    positions = np.arange(channels)
+    apart = np.abs((positions[:, None] - positions + channels // 2) % channels - channels // 2)
+    amplitudes = _AMPLITUDE_DRIFT**2 * (0.2 + 0.8 * 0.35**apart if ring else 0.5 + 0.5 * np.eye(channels))
+    if features == "log_amplitude":
+        return amplitudes
+    pairs = apart[np.triu_indices(channels)]
+    drift = np.diag(np.where(pairs == 1, _NEIGHBOUR_DRIFT, _PAIR_DRIFT) ** 2)
+    drift[np.ix_(pairs == 0, pairs == 0)] = amplitudes
+    return drift
+
+
+def _aligned(sittings: Sequence[Statistics], channels: int) -> list[Statistics]:
+    """Turn every sitting's band to where most wore it."""
+    aligned = list(sittings)
+    for _ in range(3):
+        common = np.mean([means for means, _ in aligned], axis=0)
+        found = [(best_placement(means, common, channels), means, spread) for means, spread in sittings]
+        aligned = [
+            (to.of_features(means, channels), to.of_features(spread, channels, 2)) for to, means, spread in found
+        ]
+    return aligned

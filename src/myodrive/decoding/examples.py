@@ -21,34 +21,42 @@ class Stretch:
 
     class_index: int
     repetition: int
+    sitting: int
     samples: Array
+    lead_in: Array  # The samples just before, as a gesture too brief for a window needs them.
 
 
 @dataclass(frozen=True)
 class Examples:
-    """A row for each window that lies wholly inside a stretch."""
+    """A row for each window that lies inside a stretch."""
 
     values: Array  # (windows, features)
     amplitudes: Array  # (windows, channels)
     classes: Array
     repetitions: Array
+    sittings: Array
     elapsed: Array  # Samples from the start of the stretch to the end of the window.
 
     def __getitem__(self, rows: Array) -> "Examples":
         return Examples(*(column[rows] for column in vars(self).values()))
 
 
+def filtered(recording: Recording, preprocessor: Preprocessor) -> Array:
+    return np.concatenate([preprocessor.process(block)[0].samples for block, _ in recording.blocks()])
+
+
 def filtered_stretches(
-    recordings: Sequence[Recording], classes: Sequence[str], new_preprocessor: Callable[[], Preprocessor]
+    recordings: Sequence[Recording], classes: Sequence[str], window: int, new_preprocessor: Callable[[], Preprocessor]
 ) -> list[Stretch]:
     stretches = []
     repetitions: Counter[str] = Counter()
-    for recording in recordings:
-        preprocessor = new_preprocessor()
-        filtered = np.concatenate([preprocessor.process(block)[0].samples for block, _ in recording.blocks()])
+    for sitting, recording in enumerate(recordings):
+        samples = filtered(recording, new_preprocessor())
         for start, stop in runs(recording.labels):
             if label := str(recording.labels[start]):
-                stretches.append(Stretch(classes.index(label), repetitions[label], filtered[start:stop]))
+                lead = min(max(2 * window - (stop - start), 0), window // 4, start)
+                parts = samples[start:stop], samples[start - lead : start]
+                stretches.append(Stretch(classes.index(label), repetitions[label], sitting, *parts))
                 repetitions[label] += 1
     return stretches
 
@@ -57,13 +65,13 @@ def cut_examples(stretches: Sequence[Stretch], window: int, hop: int, describe: 
     """`describe` turns (windows, channels, length) into (windows, features)."""
     parts = []
     for stretch in stretches:
-        channels = stretch.samples.shape[1]
-        sliding = SlidingWindows(window, hop, channels)
-        batch = max(hop, _BATCH_VALUES * hop // (window * channels))
-        for start in range(0, len(stretch.samples), batch):
-            windows, ends = sliding.push(stretch.samples[start : start + batch])
+        samples = np.concatenate([stretch.lead_in, stretch.samples])
+        sliding = SlidingWindows(window, hop, samples.shape[1])
+        batch = max(hop, _BATCH_VALUES * hop // (window * samples.shape[1]))
+        for start in range(0, len(samples), batch):
+            windows, ends = sliding.push(samples[start : start + batch])
             usable = np.isfinite(windows).all(axis=(1, 2))
             windows, ends = windows[usable], ends[usable]
-            tags = (np.full(len(ends), tag) for tag in (stretch.class_index, stretch.repetition))
-            parts.append((describe(windows), amplitude(windows), *tags, start + ends))
+            tags = (np.full(len(ends), tag) for tag in (stretch.class_index, stretch.repetition, stretch.sitting))
+            parts.append((describe(windows), amplitude(windows), *tags, start + ends - len(stretch.lead_in)))
     return Examples(*(np.concatenate(column) for column in zip(*parts, strict=True)))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from myodrive.decoding.discriminant import Discriminant
 from myodrive.decoding.effort import EffortScale
+from myodrive.decoding.models.model import GestureModel
 from myodrive.errors import InputError
 from myodrive.signal.filters import FilterDesign
 from myodrive.signal.preprocessor import Preprocessor
@@ -57,15 +58,16 @@ def _other_channels(calibrated: tuple[str, ...], other: tuple[str, ...]) -> bool
 class Profile:
     info: SignalInfo
     filters: FilterDesign
-    still: SignalLimits
+    limits: SignalLimits
     window: int  # In samples, as is the hop.
     hop: int
     classes: tuple[str, ...]  # Rest is first.
-    model: Discriminant
+    discriminant: Discriminant
     effort: EffortScale
+    model: GestureModel | None = None  # If there is one it makes the guess, and the discriminant only rejects.
 
     def preprocessor(self) -> Preprocessor:
-        return Preprocessor(self.info, self.filters, self.still)
+        return Preprocessor(self.info, self.filters, self.limits)
 
     def check_fits(self, info: SignalInfo, source: str) -> None:
         if not same_signal(self.info, info):

@@ -28,7 +28,7 @@ class GestureClassifierNode(BaseNode):
         self.subscribe(topics.EMG_FILTERED, self._hear_samples)
 
     def health(self) -> Health:
-        details = {"decisions": self._decisions}
+        details = {"decisions": self._decisions} | self._stage.adaptation()
         if self._overwhelmed:
             return Health(WARN, "the activity is like nothing in the calibration", details)
         return Health(OK, "deciding", details)

@@ -1,0 +1,69 @@
+"""A profile's container: a zip of `profile.json`, NumPy arrays and perhaps a `.tflite` model. It holds data only."""
+
+import io
+import json
+import zipfile
+import zlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+
+from myodrive.errors import InputError
+from myodrive.files import atomic_write, existing
+from myodrive.signal.stream import Array
+
+FORMAT_VERSION = 1
+MAX_PROFILE_BYTES = 64 * 2**20
+_HEADER = "profile.json"
+_DAMAGE = (
+    *(zipfile.BadZipFile, zlib.error, OSError, EOFError),
+    RuntimeError,  # zipfile's word for flags that ask for a password or an unknown method.
+    *(LookupError, ValueError, TypeError, OverflowError, FloatingPointError),
+)
+T = TypeVar("T")
+
+
+def write_archive(path: Path, header: dict[str, Any], arrays: dict[str, Array]) -> None:
+    if sum(array.nbytes for array in arrays.values()) > 0.99 * MAX_PROFILE_BYTES:
+        raise InputError("the profile would be larger than 64 MB; use a smaller model")
+    with atomic_write(path) as scratch, zipfile.ZipFile(scratch, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr(_HEADER, json.dumps({"format_version": FORMAT_VERSION} | header, indent=1))
+        for name, array in arrays.items():
+            if name.endswith(".tflite"):
+                archive.writestr(name, array.tobytes())
+            else:
+                with archive.open(f"{name}.npy", "w") as member:
+                    np.save(member, array, allow_pickle=False)
+
+
+def read_archive(path: str | Path, assemble: Callable[[dict[str, Any], dict[str, Array]], T]) -> T:
+    """Return what `assemble` makes of the header and arrays. It raises ValueError or the like if they make no sense."""
+    try:
+        with zipfile.ZipFile(existing(path, "profile")) as archive:
+            if sum(member.file_size for member in archive.infolist()) > MAX_PROFILE_BYTES:
+                raise InputError(f"'{path}' unpacks to more than 64 MB, so it is no profile; check the path")
+            header = json.loads(archive.read(_HEADER))
+            if header["format_version"] > FORMAT_VERSION:
+                raise InputError(
+                    f"profile '{path}' has format {header['format_version']}, and this myodrive reads up to "
+                    f"{FORMAT_VERSION}; upgrade myodrive"
+                )
+            arrays = {}
+            for name in archive.namelist():
+                if name.endswith(".npy"):
+                    arrays[name.removesuffix(".npy")] = np.load(io.BytesIO(archive.read(name)), allow_pickle=False)
+                elif name.endswith(".tflite"):
+                    arrays[name] = np.frombuffer(archive.read(name), np.uint8)
+        return assemble(header, arrays)
+    except _DAMAGE as error:
+        raise InputError(f"'{path}' is not a profile, or is damaged; make one with myodrive calibrate") from error
+
+
+def under(prefix: str, arrays: dict[str, Array]) -> dict[str, Array]:
+    return {f"{prefix}/{name}": array for name, array in arrays.items()}
+
+
+def taken_from(prefix: str, arrays: dict[str, Array]) -> dict[str, Array]:
+    return {name.removeprefix(f"{prefix}/"): array for name, array in arrays.items() if name.startswith(f"{prefix}/")}

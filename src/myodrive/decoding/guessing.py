@@ -1,0 +1,60 @@
+"""Pools successive windows' evidence into a guess, and says how far the guess can be trusted."""
+
+import math
+from typing import NamedTuple
+
+from myodrive.decoding.judge import Evidence
+from myodrive.decoding.smoothing import REST, DecisionParameters, Trust
+
+_SWITCHING = 0.003  # The chance that a class takes over from one window to the next.
+_CALIBRATION_SLACK = 1.0  # By how much the calibration may prefer another class, as a log likelihood.
+_PLAIN_LEAD, _PLAIN_STRANGENESS, _PLAIN_STRENGTH = 0.4, 0.6, -0.7  # The first two as shares of their parameters.
+_QUIET_STRENGTH = 0.4  # Whatever its pattern, so little above rest is rest.
+
+
+class Guess(NamedTuple):
+    index: int
+    probabilities: tuple[float, ...]
+    trust: Trust
+
+
+class Guesser:
+    def __init__(self, parameters: DecisionParameters, classes: int, lead_unit: float) -> None:
+        self._lead, self._max_strangeness = parameters.min_lead * lead_unit, parameters.max_strangeness
+        self._classes = classes
+        self.restart()
+
+    def restart(self) -> None:
+        self._probabilities = [1 / self._classes] * self._classes
+
+    def guess(self, evidence: Evidence, model_scores: list[float] | None = None) -> Guess:
+        """`model_scores` are another model's log probabilities, which then choose the class."""
+        scores = model_scores or evidence.scores
+        top = max(scores)
+        pooled = [
+            (p + _SWITCHING) * math.exp(score - top) for p, score in zip(self._probabilities, scores, strict=True)
+        ]
+        total = sum(pooled)
+        self._probabilities = [p / total for p in pooled]
+        index = pooled.index(max(pooled))
+        lead = scores[index] - max(scores[:index] + scores[index + 1 :])
+        trust = self._trust(evidence, index, lead, model_scores is None)
+        return Guess(index, tuple(self._probabilities), trust)
+
+    def _trust(self, evidence: Evidence, index: int, lead: float, adapted: bool) -> Trust:
+        strange = evidence.strangeness[index] / self._max_strangeness
+        if index == REST:
+            familiar = strange <= 1 or evidence.strength[REST] <= _QUIET_STRENGTH
+            plain = lead > _PLAIN_LEAD * self._lead and not evidence.ignored
+            return Trust(familiar, familiar, familiar, familiar and plain)
+        # What has been learned while running may only take commands away. It can never make one out of rest.
+        calibrated = evidence.calibrated_scores
+        agreed = calibrated[index] > calibrated[REST] and (
+            not adapted or calibrated[index] >= max(calibrated) - _CALIBRATION_SLACK
+        )
+        holds = agreed and strange <= 1
+        plain = lead > _PLAIN_LEAD * self._lead and strange < _PLAIN_STRANGENESS
+        familiar = min(evidence.strangeness) <= self._max_strangeness
+        return Trust(
+            familiar, holds, holds and lead > self._lead, holds and plain and evidence.strength[index] > _PLAIN_STRENGTH
+        )

@@ -1,0 +1,71 @@
+"""Looks over a calibration's examples with plain LDA: which came late, and which gestures are confused."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from myodrive.decoding.discriminant import statistics
+from myodrive.decoding.examples import Examples
+from myodrive.errors import CalibrationRefusedError
+from myodrive.signal.stream import Array, runs
+
+_FOLDS = 4
+_MIN_HELD_OUT_REST = _MIN_HELD_OUT_GESTURE = 0.6
+_CONFUSED = 0.1
+
+
+def guesses(taught: Examples, values: Array) -> Array:
+    means, covariances = statistics(taught.values, taught.classes)
+    pooled = covariances.mean(axis=0)
+    weights = np.linalg.solve(pooled + max(0.05 * np.trace(pooled) / len(pooled), 1e-4) * np.eye(len(pooled)), means.T)
+    return np.unique(taught.classes)[(values @ weights - (means.T * weights).sum(axis=0) / 2).argmax(axis=1)]
+
+
+def without_late_responses(examples: Examples, lead: int) -> Examples:
+    """Drop the windows soon after a cue in which the muscle was still doing something else."""
+    late = (guesses(examples, examples.values) != examples.classes) & (examples.elapsed < lead)
+    # A class that would lose half of itself is not late but indistinct, and the held-out check must see that.
+    indistinct = np.bincount(examples.classes, late) > 0.5 * np.bincount(examples.classes)
+    return examples[~late | indistinct[examples.classes]]
+
+
+def held_out_confusion(examples: Examples, classes: int) -> Array:
+    """Return the share of each class (row) taken for each other, by models fitted without that repetition.
+
+    Where any class has only one, a quarter of every repetition is left out in turn, so that all are judged alike.
+    """
+    folds = examples.repetitions % _FOLDS
+    if any(len(set(folds[examples.classes == index])) == 1 for index in np.unique(examples.classes)):
+        for start, stop in runs(examples.repetitions * classes + examples.classes):
+            folds[start:stop] = np.arange(stop - start) * _FOLDS // (stop - start)
+    counts = np.zeros((classes, classes))
+    for held in (folds == fold for fold in set(folds)):
+        np.add.at(counts, (examples.classes[held], guesses(examples[~held], examples.values[held])), 1)
+    return counts / np.maximum(counts.sum(axis=1, keepdims=True), 1)
+
+
+def check_contrast(confusion: Array) -> None:
+    rest, best_gesture = confusion[0, 0], confusion.diagonal()[1:].max()
+    if rest < _MIN_HELD_OUT_REST or best_gesture < _MIN_HELD_OUT_GESTURE:
+        raise CalibrationRefusedError(
+            f"the gestures cannot be told from rest (rest is recognised {rest:.0%} of the time, the best gesture "
+            f"{best_gesture:.0%}); check the electrodes' contact, isolate the sensor from the mains, and record again"
+        )
+
+
+def advice(confusion: Array, classes: Sequence[str], few: bool) -> list[str]:
+    lines = []
+    for first, second in zip(*np.nonzero(np.triu(np.maximum(confusion, confusion.T), 1) >= _CONFUSED), strict=True):
+        made, taken = (first, second) if confusion[first, second] >= confusion[second, first] else (second, first)
+        if made == 0:
+            remedy = "relax fully between gestures, and support the limb"
+        elif taken == 0:
+            remedy = "make it more firmly and hold it to the end, or move an electrode onto its muscle"
+        else:
+            remedy = "make the two more different, move an electrode onto a muscle that only one uses, or drop one"
+        lines.append(
+            f"'{classes[made]}' is taken for '{classes[taken]}' {confusion[made, taken]:.0%} of the time: {remedy}."
+        )
+    if few:
+        lines.append("With so few repetitions these figures flatter. Record four of each gesture when there is time.")
+    return lines
