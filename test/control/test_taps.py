@@ -78,14 +78,20 @@ def test_a_broken_hold_goes_on_the_same_way(break_):
         [("doubt", 0.5), GAP],
         [*TAP, ("lost", 0.4)],
         [("b", 0.4), GAP],
+        [("doubt", 1.2)],
+        [("doubt", 0.8), *TAP],
     ],
-    ids=["brief", "long", "one or two", "late", "too many", "rejected", "lost", "other muscle"],
+    ids=["brief", "long", "one or two", "late", "too many", "rejected", "lost", "other muscle", "muddle", "cut short"],
 )
 def test_doubt_about_the_count_means_no_motion_until_a_pause(before):
     options = {"classes": TWO, "steering": "one_muscle"}
     assert motions(PAUSE, *before, HOLD, **options) == set()
     assert play(PAUSE, *before, HOLD, **options)[-1][1] == "unsure"
     assert motions(PAUSE, *before, HOLD, PAUSE, HOLD, **options) == {FORWARD}
+
+
+def test_a_hold_that_the_decoder_is_slow_to_accept_keeps_its_direction():
+    assert motions(PAUSE, *TAP, ("doubt", 0.8), HOLD) == {LEFT}
 
 
 def test_a_hold_whose_taps_may_have_come_before_the_start_moves_nothing():

@@ -15,7 +15,8 @@ TAP_S = (0.2, 0.7)  # A gap must be as long as the shortest tap, too.
 HOLD_S = 0.9
 _PROMPT_SHARE = 2 / 3  # Of `lapse_s`. What follows a tap later than this may or may not belong with it.
 _UNHEEDED_S = 0.3  # Activity that the decoder has not acted on for this long may hide a tap.
-_MAX_STEP_S = 0.2  # So may a longer gap between two decisions.
+_STEADYING_S = 1.0  # Unless it runs straight into a hold: a wary decoder takes almost this long to accept one.
+_MAX_STEP_S = 0.2  # A longer gap between two decisions may hide a tap too.
 
 
 @dataclass
@@ -37,7 +38,7 @@ class TapReader:
         self._heard_s = self._heeded_s = self._active_s = -math.inf
         self._contraction: Contraction | None = None
         self._chosen: Pattern | None = None
-        self._locked = False
+        self._locked = self._accepted_late = False
         self._unsure = True  # Until the first pause.
 
     @property
@@ -57,7 +58,7 @@ class TapReader:
 
     def hear(self, now_s: float, gesture: str, relaxed: bool) -> str:
         """Return the direction in which to move now, or nothing."""
-        self._watch_for_hidden_taps(now_s, heeded=relaxed or gesture != REST_NAME)
+        self._watch_for_hidden_taps(now_s, gesture, relaxed)
         self._end_contraction(now_s, gesture)
         if self._contraction is None:
             if now_s - self._active_s >= self._lapse_s:
@@ -79,29 +80,31 @@ class TapReader:
         self._locked = True
         return "" if self._unsure else self.armed
 
-    def _watch_for_hidden_taps(self, now_s: float, heeded: bool) -> None:
+    def _watch_for_hidden_taps(self, now_s: float, gesture: str, relaxed: bool) -> None:
         if not 0 <= now_s - self._heard_s <= _MAX_STEP_S:
             self._contraction, self._unsure = None, True
             self._heeded_s = self._active_s = now_s
         self._heard_s = now_s
-        if heeded:
+        if (unheeded_s := now_s - self._heeded_s) > _UNHEEDED_S:
+            self._active_s, self._accepted_late = now_s, gesture != REST_NAME
+            if unheeded_s > _STEADYING_S or (relaxed and gesture == REST_NAME):
+                self._unsure |= not self._locked
+        if relaxed or gesture != REST_NAME:
             self._heeded_s = now_s
-        elif now_s - self._heeded_s > _UNHEEDED_S:
-            self._active_s = now_s
-            self._unsure |= not self._locked
 
     def _end_contraction(self, now_s: float, gesture: str) -> None:
         if (last := self._contraction) is None:
             return
-        flicker, gap_s = last.duration_s <= FLICKER_S, round(now_s - last.end_s, 6)
+        flicker, gap_s = last.duration_s <= FLICKER_S and not self._accepted_late, round(now_s - last.end_s, 6)
         if flicker and (gap_s > 1.5 * FLICKER_S or gesture not in (REST_NAME, last.gesture)):
             self._contraction = None
         elif gap_s > TAP_S[0]:
             self._contraction, self._active_s = None, max(self._active_s, last.end_s)
-            if TAP_S[0] <= last.duration_s <= TAP_S[1] and not self._locked:
+            if TAP_S[0] <= last.duration_s <= TAP_S[1] and not (self._locked or self._accepted_late):
                 self._choose(last.gesture, more_taps=1)
             elif last.duration_s < HOLD_S:  # After a hold, it may be a piece of that hold or a tap for the next.
                 self._unsure = True
+            self._accepted_late = False
 
     def _choose(self, gesture: str, more_taps: int) -> None:
         tapped, taps = self._chosen or (gesture, 0)
