@@ -7,6 +7,7 @@ import pytest
 from emulators import arduino, myo
 from scipy.signal import lfilter
 
+from myodrive.control.mapping import MappingParameters
 from myodrive.control.state import Mode
 from myodrive.control.supervisor import Supervisor, SupervisorParameters
 from myodrive.control.velocity import STILL, Velocity
@@ -42,7 +43,8 @@ def myoware_profile():
 
 
 def drive(profile, blocks):
-    pipeline = Pipeline(profile, PipelineParameters(), keep_awake=True)
+    # Steering by taps waits for a long hold, which would hide a spike that got through.
+    pipeline = Pipeline(profile, PipelineParameters(mapping=MappingParameters(steering="gestures")), keep_awake=True)
     return [outcome for block in blocks for outcome in pipeline.process(block)]
 
 

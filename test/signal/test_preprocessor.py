@@ -43,7 +43,7 @@ def test_a_flat_electrode_leaves_as_nan_and_is_named():
     raw = noise(200)
     raw[100:, 2] = 0
     samples, faults = preprocess([Block(0, raw)])
-    assert str(faults[0]) == "signal_stuck: emg3"
+    assert str(faults[0]) == "signal_stuck: emg3 is flat or pinned; check the electrode, its lead and the gain"
     assert np.flatnonzero(np.isnan(samples[-1])).tolist() == [2]
 
 

@@ -6,8 +6,9 @@ from std_msgs.msg import String
 from myodrive.decoding.profile_file import load_profile
 from myodrive.graph.settings import ProfileParameters
 from myodrive.nodes import topics
-from myodrive.nodes.base import ERROR, OK, BaseNode, Health
+from myodrive.nodes.base import ERROR, OK, WARN, BaseNode, Health
 from myodrive.nodes.messages import to_block, to_image
+from myodrive.signal.preprocessor import GOOD
 from myodrive.signal.quality import FaultKind
 from myodrive.signal.stream import SignalInfo
 
@@ -26,8 +27,17 @@ class PreprocessorNode(BaseNode):
     def health(self) -> Health:
         worst, self._worst = self._worst, "no samples"
         filters = self._profile.filters
-        details = {"mains_hz": filters.mains_hz, "band_hz": filters.band_hz}
-        return Health(ERROR if worst else OK, worst or "the signal is good", details)
+        details: dict[str, object] = {"mains_hz": filters.mains_hz, "band_hz": filters.band_hz}
+        quality = self._stage.channel_quality()
+        details |= {f"channel {name}": words for name, words in quality.items()}
+        if worst:
+            return Health(ERROR, worst, details)
+        poor = ", ".join(name for name, words in quality.items() if words != GOOD)
+        return (
+            Health(WARN, f"carrying on, but check {poor}", details)
+            if poor
+            else Health(OK, "the signal is good", details)
+        )
 
     def _hear_info(self, message: String) -> None:
         self._described = False

@@ -1,0 +1,68 @@
+"""Faults that show only over a stretch of signal: hum, clipping, large swings, dropouts and drift."""
+
+import numpy as np
+
+from myodrive.signal.quality.faults import Verdict
+from myodrive.signal.quality.limits import SignalLimits
+from myodrive.signal.quality.measures import Measures, Streak, WindowMeter
+from myodrive.signal.stream import Array, SignalInfo
+from myodrive.signal.windows import SlidingWindows
+
+_HUM_SHARE = 0.9  # Of a window's power.
+_HUM_WINDOWS = 3  # A muscle can fire at the mains' frequency for a moment.
+_CLIPPED_SHARE = 0.8  # Of a window's samples. A strong gesture clips far fewer.
+_RAIL_JITTER = 0.005  # Of the level.
+# An envelope that has dropped out reads as deep rest, so it drives nothing, and only time tells the two apart.
+_DROPOUT_S = 8.0
+_DRIFT_S = 45.0  # Longer than a gesture is held.
+_RELAXED_S = 0.2  # A shorter dip is only the wavering of a raised level.
+
+
+class WindowChecks:
+    """Judges a window at every hop. Each verdict stands until the next."""
+
+    def __init__(self, info: SignalInfo, limits: SignalLimits) -> None:
+        channels = len(info.channels)
+        self._limits, self._envelope = limits, info.signal == "envelope"
+        self._meter = WindowMeter(info.rate)
+        self._hop_s = self._meter.hop / info.rate
+        self._windows = SlidingWindows(self._meter.length, self._meter.hop, channels)
+        self._faint, self._relaxed, self._raised, self._humming = (Streak(channels) for _ in range(4))
+        self._standing = np.zeros((1, channels), np.int8)
+
+    def restart(self) -> None:
+        """Forget the samples before a gap. A gap cures neither drift nor a dropout."""
+        self._windows.restart()
+        self._standing = np.zeros_like(self._standing)
+
+    def judge(self, samples: Array) -> Array:
+        """Return verdicts shaped as `samples`, (samples, channels)."""
+        windows, ends = self._windows.push(samples)
+        verdicts = np.concatenate([self._standing, self._judge(windows)]) if len(ends) else self._standing
+        self._standing = verdicts[-1:]
+        return verdicts[np.searchsorted(ends, np.arange(len(samples)), side="right")]
+
+    def _judge(self, windows: Array) -> Array:
+        limits, measures = self._limits, self._meter.measure(windows)
+        swing = measures.swing
+        verdicts = np.zeros(swing.shape, np.int8)
+        if self._envelope:
+            verdicts[self._drifted(measures)] = Verdict.DRIFT
+            verdicts[self._dropped_out(measures)] = Verdict.DROPOUT
+            verdicts[(measures.lowest > limits.ceiling) & (swing <= _RAIL_JITTER * measures.mean)] = Verdict.RAILED
+        else:
+            verdicts[swing > limits.max_swing] = Verdict.ARTEFACT
+            verdicts[(swing > 0) & (swing < limits.min_swing)] = Verdict.DROPOUT
+            clipped = (windows == measures.lowest[..., None]) | (windows == measures.highest[..., None])
+            verdicts[(swing > limits.clipping_swing) & (clipped.mean(axis=2) >= _CLIPPED_SHARE)] = Verdict.RAILED
+        humming = (measures.hum > limits.max_hum) & (measures.hum**2 > _HUM_SHARE * measures.deviation**2)
+        verdicts[self._humming.count(humming) >= _HUM_WINDOWS] = Verdict.HUM
+        return verdicts
+
+    def _drifted(self, measures: Measures) -> Array:
+        relaxed = self._relaxed.count(measures.mean <= self._limits.max_rest) * self._hop_s >= _RELAXED_S
+        raised = ~relaxed & np.isfinite(self._limits.max_rest)
+        return self._raised.count(raised) * self._hop_s >= _DRIFT_S
+
+    def _dropped_out(self, measures: Measures) -> Array:
+        return self._faint.count(measures.mean < self._limits.min_level) * self._hop_s >= _DROPOUT_S
