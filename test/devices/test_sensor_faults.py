@@ -4,9 +4,9 @@ import dataclasses
 
 import numpy as np
 import pytest
-from emulators import arduino, myo
 from scipy.signal import lfilter
 
+from emulators import arduino, myo
 from myodrive.control.mapping import MappingParameters
 from myodrive.control.state import Mode
 from myodrive.control.supervisor import Supervisor, SupervisorParameters
