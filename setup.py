@@ -57,7 +57,13 @@ setup(
         "brainflow": ["brainflow>=5.12"],
         "litert": ["ai-edge-litert"],
         "lsl": ["pylsl>=1.18.6"],
-        "train": ["tensorflow-cpu>=2.16", "keras-tuner"],
+        "train": [
+            "tensorflow-cpu>=2.16; platform_machine in 'x86_64 AMD64'",
+            "tensorflow>=2.16; platform_machine not in 'x86_64 AMD64'",
+            "ai-edge-litert",
+            "optuna>=4",
+            "scikit-learn>=1.2",
+        ],
         "dev": [
             "pytest",
             "pytest-xdist",
@@ -68,6 +74,7 @@ setup(
             "colcon-core",
             "colcon-ros",
             "pyedflib",
+            "PyWavelets",
             "brainflow",
             "pylsl>=1.18.6",
         ],

@@ -1,0 +1,69 @@
+"""Calibrates a gesture profile with one of the papers' models in it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from myodrive.decoding.calibration import Calibration, calibrate
+from myodrive.decoding.models.catalogue import NETWORKS
+from myodrive.decoding.models.model import GestureModel
+from myodrive.decoding.models.network import Network
+from myodrive.decoding.models.runtime import interpreter_class
+from myodrive.decoding.profile import Profile
+from myodrive.errors import InputError
+from myodrive.progress import Progress
+from myodrive.signal.recording import Recording
+from myodrive.training import classic, cnn
+from myodrive.training.libraries import tensorflow_and_keras
+from myodrive.training.networks import DESIGNS, Training, exported, fit_network
+from myodrive.training.windows import LabelledWindows
+
+MAX_CHANNELS = 128  # An MLP's profile must stay small enough to be loaded.
+
+
+def calibrate_model(
+    name: str,
+    recordings: Sequence[Recording],
+    training: Training,
+    mains_hz: float | None = None,
+    base: Profile | None = None,
+    ignored: Sequence[Recording] = (),
+) -> Calibration:
+    """A network of the same name in `base` is fine-tuned. Any other model is fitted to the recordings alone."""
+    earlier = base.model if base and isinstance(base.model, Network) and base.model.name == name else None
+    if earlier and training.hyperparameters:
+        raise InputError("a network that is fine-tuned keeps its layers; leave out --tuned or --base")
+    if training.adversarial and (len(recordings) < 2 or len({frozenset(r.label_names()) for r in recordings}) > 1):
+        raise InputError("--adversarial needs several people or sittings; give a recording of each, with every gesture")
+    calibration = calibrate_for(name, recordings, mains_hz, base, ignored)
+    windows = windows_for(name, calibration, earlier)
+    model: GestureModel
+    if name in NETWORKS:
+        tensorflow_and_keras()
+        interpreter_class()  # Nobody should wait for a network that then cannot be run.
+        with Progress() as progress:
+            fitted = fit_network(name, windows, training, earlier, lambda done: progress.show(f"training {name}", done))
+        model = exported(fitted, windows, bool(earlier and earlier.int8) if training.int8 is None else training.int8)
+    else:
+        model = classic.fit_lda(windows) if name == "lda" else classic.fit_svm(windows)
+    return replace(calibration, profile=replace(calibration.profile, model=model))
+
+
+def calibrate_for(
+    name: str,
+    recordings: Sequence[Recording],
+    mains_hz: float | None = None,
+    base: Profile | None = None,
+    ignored: Sequence[Recording] = (),
+) -> Calibration:
+    """Calibrate the default decoder behind the filters that the model asks for. A refit keeps those of its base."""
+    info = recordings[0].info
+    if len(info.channels) > MAX_CHANNELS:
+        raise InputError(f"{name} takes up to {MAX_CHANNELS} channels; choose some with --channels")
+    band_hz = cnn.band_hz(info) if name == "cnn" and base is None else None
+    return calibrate(recordings, mains_hz, base=base, ignored=ignored, band_hz=band_hz)
+
+
+def windows_for(name: str, calibration: Calibration, earlier: Network | None = None) -> LabelledWindows:
+    profile = calibration.profile
+    length = earlier.window if earlier else DESIGNS.get(name, classic).window(profile.info)
+    return LabelledWindows.of(calibration.stretches, profile.info, profile.classes, length)

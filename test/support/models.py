@@ -1,0 +1,27 @@
+"""The papers' models, trained briefly on synthetic signals, once for all tests."""
+
+from functools import cache
+
+from myodrive.devices.synthetic import synthetic_recording
+from myodrive.training.models import calibrate_for, calibrate_model, windows_for
+from myodrive.training.networks import Training
+from support.needs import module
+
+STEPS = {"cnn": 150, "mlp-time": 400, "mlp-fft": 150}
+
+
+def needs_training():
+    for name in ("tensorflow", "ai_edge_litert", "sklearn", "optuna"):
+        module(name)
+
+
+@cache
+def model_profile(name, int8=False):
+    needs_training()
+    recording = synthetic_recording("armband", 0)
+    return calibrate_model(name, [recording], Training(steps=STEPS.get(name), int8=int8)).profile
+
+
+@cache
+def unseen_windows(name):
+    return windows_for(name, calibrate_for(name, [synthetic_recording("armband", 7, 2, 2.0)])).thinned(250)
