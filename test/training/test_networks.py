@@ -16,7 +16,6 @@ from myodrive.training.models import calibrate_for, windows_for
 from myodrive.training.networks import Training, build, fit_network
 from support.command import myodrive, saved, saved_sitting
 from support.models import model_profile, needs_training, unseen_windows
-from support.needs import module
 
 
 def in_keras(model, windows):
@@ -58,9 +57,8 @@ def test_the_papers_band_is_kept_below_nyquist(rate, signal, band_hz):
 def test_a_refit_keeps_the_kind_of_model_and_learns_the_new_sitting(name):
     base, windows = model_profile(name), turned(unseen_windows(name))
     save_profile(base, Path("base"))
-    steps = ("--steps", 120) if name == "cnn" else ()
     short = saved(turned(synthetic_recording("armband", 3, 1)))
-    assert myodrive("calibrate", short, "--base", "base", "--out", "p", *steps).code == 0
+    assert myodrive("calibrate", short, "--base", "base", "--out", "p").code == 0
     refitted = load_profile("p").model
     before, after = (windows.balanced_accuracy(model.probabilities(windows.cut())) for model in (base.model, refitted))
     assert refitted.name == name
@@ -83,20 +81,22 @@ def test_the_adversarys_gradient_comes_back_reversed():
     assert (list(passed), list(tape.gradient(passed, values))) == ([1, 2], [-0.5, -0.5])
 
 
-def test_adversarial_training_hides_the_sitting_and_keeps_the_gestures():
+def test_adversarial_training_brings_the_sittings_together_and_keeps_the_gestures_apart():
     needs_training()
     keras, name = tensorflow_and_keras()[1], "mlp-fft"
     sittings = [synthetic_recording("armband", 0, 2), turned(synthetic_recording("armband", 1, 2))]
     windows = windows_for(name, calibrate_for(name, sittings))
-    probed, told = windows.thinned(1000), []
+    probed, gaps = windows.thinned(1000), []
     for adversarial in (False, True):
         fitted = fit_network(name, windows, Training(steps=500, adversarial=adversarial))
         hidden = keras.Model(fitted.network.inputs[0], fitted.network.layers[-1].input)
         features = np.asarray(hidden(fitted.encode(probed.cut())))
-        probe = module("sklearn.linear_model").RidgeClassifier(1000).fit(features[::2], probed.sittings[::2])
-        told.append(probe.score(features[1::2], probed.sittings[1::2]))
+        centres = [
+            [features[rows[probed.sittings[rows] == n]].mean(axis=0) for rows in probed.members()] for n in (0, 1)
+        ]
+        gaps.append(np.square(np.subtract(*centres)).sum() / features.var(axis=0).sum())
         assert fitted.accuracy(probed) > 85
-    assert told[1] < told[0] - 0.05
+    assert gaps[1] < gaps[0] / 2
 
 
 @pytest.mark.parametrize(

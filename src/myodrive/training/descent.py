@@ -12,6 +12,8 @@ from myodrive.training.windows import LabelledWindows
 BATCH = 64
 _EFFORT_SPREAD, _CONTACT_SPREAD = 0.25, 0.15  # Logs of a gain: for the whole window, and for each channel.
 _ADVERSARY_UNITS, _ADVERSARY_WEIGHT = 64, 0.3
+# An adversary that lags is merely dodged, and the sittings stay apart. So it is quick, and has little inertia.
+_ADVERSARY_RATE, _ADVERSARIAL_MOMENTUM, _MOMENTUM = 0.01, 0.5, 0.9
 
 
 def varied_batches(windows: LabelledWindows, seed: int) -> Iterator[tuple[Array, LabelledWindows]]:
@@ -43,14 +45,19 @@ def descend(
     """Train `network`, a Sequential that ends in a layer of scores. `report` hears the share that is done."""
     tf, keras = tensorflow_and_keras()
     hidden, head = keras.Model(network.inputs[0], network.layers[-1].input), network.layers[-1]
-    variables = list(network.trainable_variables)
+
+    def adam(model: Any, rate: float) -> tuple[Any, Any]:
+        optimiser = keras.optimizers.Adam(keras.optimizers.schedules.CosineDecay(rate, steps), beta_1=momentum)
+        optimiser.build(model.trainable_variables)
+        return optimiser, model.trainable_variables
+
+    momentum = _ADVERSARIAL_MOMENTUM if adversarial else _MOMENTUM
+    learners = [adam(network, learning_rate)]
     if adversarial:
         sittings = int(windows.sittings.max()) + 1
         layers = [keras.layers.Dense(_ADVERSARY_UNITS, activation="relu"), keras.layers.Dense(sittings)]
         adversary = keras.Sequential([keras.Input(hidden.output.shape[1:]), *layers])
-        variables += adversary.trainable_variables
-    optimiser = keras.optimizers.Adam(keras.optimizers.schedules.CosineDecay(learning_rate, steps))
-    optimiser.build(variables)
+        learners.append(adam(adversary, _ADVERSARY_RATE))
 
     def surprise(truth: Any, scores: Any) -> Any:
         return tf.reduce_mean(tf.nn.sparse_softmax_cross_entropy_with_logits(truth, scores))
@@ -64,7 +71,9 @@ def descend(
                 # Without a fixed length, the hidden layers could defeat the adversary just by growing.
                 direction = tf.math.l2_normalize(features, axis=1, epsilon=1e-4) * features.shape[1] ** 0.5
                 loss += surprise(sittings, adversary(reversed_gradient(direction, opposition)))
-        optimiser.apply(tape.gradient(loss, variables), variables)
+        gradients = tape.gradient(loss, [variables for _, variables in learners])
+        for (optimiser, variables), own in zip(learners, gradients, strict=True):
+            optimiser.apply(own, variables)
 
     for done, (samples, batch) in zip(range(steps), varied_batches(windows, seed), strict=False):
         # Ganin and Lempitsky's ramp: an adversary that has learnt nothing yet gives only noise.
