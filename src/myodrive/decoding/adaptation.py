@@ -21,8 +21,9 @@ _LESSON_VARIANCE = 0.5  # Of half a second's mean, where a window's is 1.
 # Successive lessons are far from independent, so each counts for a fraction, and old ones fade.
 _LESSON_WEIGHT, _LESSON_FADING, _EVIDENCE_WEIGHT, _EVIDENCE_FADING = 0.2, 0.025, 0.2, 0.01
 _MOVED_COST, _FLIPPED_COST = 3.0, 4.0  # Log odds against any move, and against a flip. Each electrode turned adds 1.
-# The bounds. A gesture learns only from what the calibration itself finds familiar, and nearly as strong.
-_MAX_LESSON_STRANGENESS, _MAX_LESSON_WEAKNESS = 1.2, 0.45
+# The bounds. A class learns only from what the calibration itself finds familiar, and a gesture only from what is
+# nearly as strong.
+_MAX_GESTURE_STRANGENESS, _MAX_REST_STRANGENESS, _MAX_LESSON_WEAKNESS = 1.0, 1.5, 0.35
 
 
 @dataclass(frozen=True)
@@ -120,8 +121,8 @@ class Adaptation:
 
         from_calibration = (np.square(strays) / (self._variances + 2 * self._drift)).sum(axis=2)
         weakness = np.where(self._is_gesture, np.maximum(self._levels - lesson @ self._level_weights, 0), 0)
-        familiar = strangeness(from_calibration, len(lesson)) < _MAX_LESSON_STRANGENESS
-        allowed = ~self._is_gesture | (familiar & (weakness < _MAX_LESSON_WEAKNESS))
+        limits = np.where(self._is_gesture, _MAX_GESTURE_STRANGENESS, _MAX_REST_STRANGENESS)
+        allowed = (strangeness(from_calibration, len(lesson)) < limits) & (weakness < _MAX_LESSON_WEAKNESS)
         shares = (np.exp(scores - fits[:, None]) * allowed)[..., None]
         kept = 1 - _LESSON_FADING * shares
         self._counts = kept * self._counts + _LESSON_WEIGHT * shares

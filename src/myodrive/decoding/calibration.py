@@ -68,9 +68,12 @@ def calibrate(
         discriminant = base.discriminant.refitted(statistics(examples.values, examples.classes))
     else:
         discriminant = Discriminant.fit(features, floor, len(info.channels), is_ring(info), _sittings(examples))
+    repetitions = {name: len(set(examples.repetitions[examples.classes == i])) for i, name in enumerate(classes)}
+    if not base:  # Few repetitions understate how much a gesture varies from one time to the next.
+        widening = 1 + 0.6 / min(repetitions.values()) ** 2
+        discriminant = replace(discriminant, covariances=widening * discriminant.covariances)
     effort = EffortScale.fit(examples.amplitudes, examples.classes)
     profile = Profile(info, filters, limits, window, hop, classes, discriminant, effort)
-    repetitions = {name: len(set(examples.repetitions[examples.classes == i])) for i, name in enumerate(classes)}
     advice = review.advice(confusion, classes, few=not base and min(repetitions.values()) < 3)
     return Calibration(_ignoring(profile, examples, ignored), repetitions, confusion, advice, stretches)
 
@@ -136,7 +139,7 @@ def _classes(recordings: Sequence[Recording]) -> tuple[str, ...]:
 
 def _check_channels(samples: Array, info: SignalInfo) -> None:
     alive = np.fmax.reduce(samples, axis=0) > np.fmin.reduce(samples, axis=0)
-    if not alive.all():
+    if np.count_nonzero(~alive) > (len(alive) // 10 if info.grid else 0):
         dead = ", ".join(name for name, ok in zip(info.channels, alive, strict=True) if not ok)
         raise CalibrationRefusedError(
             f"no signal on {dead}; check those electrodes and leads, isolate the sensor from the mains, then record again"

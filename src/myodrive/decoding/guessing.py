@@ -7,9 +7,9 @@ from myodrive.decoding.judge import Evidence
 from myodrive.decoding.smoothing import REST, DecisionParameters, Trust
 
 _SWITCHING = 0.003  # The chance that a class takes over from one window to the next.
-_CALIBRATION_SLACK = 1.0  # By how much the calibration may prefer another class, as a log likelihood.
+_CALIBRATION_SLACK = 2.5  # By how much the calibration may prefer another class, as a log likelihood.
 _PLAIN_LEAD, _PLAIN_STRANGENESS, _PLAIN_STRENGTH = 0.4, 0.6, -0.7  # The first two as shares of their parameters.
-_QUIET_STRENGTH = 0.4  # Whatever its pattern, so little above rest is rest.
+_QUIET_STRENGTH = 0.2  # Whatever its pattern, so little above rest is rest.
 
 
 class Guess(NamedTuple):

@@ -10,7 +10,9 @@ from myodrive.errors import CalibrationRefusedError
 from myodrive.signal.stream import Array, runs
 
 _FOLDS = 4
-_MIN_HELD_OUT_REST = _MIN_HELD_OUT_GESTURE = 0.6
+_MIN_HELD_OUT_REST = 0.6
+# Some gesture must be found this much more often when it is made than at rest. Riders may not hold it for the whole cue.
+_MIN_CONTRAST = 0.4
 _CONFUSED = 0.1
 
 
@@ -46,7 +48,7 @@ def held_out_confusion(examples: Examples, classes: int) -> Array:
 
 def check_contrast(confusion: Array) -> None:
     rest, best_gesture = confusion[0, 0], confusion.diagonal()[1:].max()
-    if rest < _MIN_HELD_OUT_REST or best_gesture < _MIN_HELD_OUT_GESTURE:
+    if rest < _MIN_HELD_OUT_REST or (confusion.diagonal() - confusion[0])[1:].max() < _MIN_CONTRAST:
         raise CalibrationRefusedError(
             f"the gestures cannot be told from rest (rest is recognised {rest:.0%} of the time, the best gesture "
             f"{best_gesture:.0%}); check the electrodes' contact, isolate the sensor from the mains, and record again"

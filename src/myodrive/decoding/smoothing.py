@@ -7,7 +7,7 @@ from myodrive.parameters import Parameters, parameter
 
 REST = 0
 _HOLD_OFF_AFTER_S = 0.4  # A change of gesture looks unfamiliar too, but for less time than this.
-_CLEAN_REST_S = 1.0
+_CLEAN_REST_S = 1.5
 # Driving is plain gestures and plain rest. Chores keep falling between them, and that share of recent time is clutter.
 _CLUTTER_MEMORY_S, _MAX_CLUTTER = 4.0, 0.35
 
@@ -18,7 +18,7 @@ class DecisionParameters(Parameters):
         5.0, "A gesture starts only when it leads every other class by this much, as a log likelihood.", within=(0, 30)
     )
     max_strangeness: float = parameter(
-        2.5,
+        2.2,
         "A window further than this from its class is unfamiliar, and means stop. An ordinary one is at 0.75. "
         "Higher values miss fewer gestures and accept more everyday activity.",
         within=(1, 20),
