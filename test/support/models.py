@@ -7,7 +7,7 @@ from myodrive.training.models import calibrate_for, calibrate_model, windows_for
 from myodrive.training.networks import Training
 from support.needs import module
 
-STEPS = {"cnn": 150, "mlp-time": 400, "mlp-fft": 150}
+STEPS = {"mlp-time": 400, "mlp-fft": 150}  # The CNN gets its usual training: it must be sure enough to drive.
 
 
 def needs_training():

@@ -21,7 +21,7 @@ ROOT = Path(__file__).resolve().parents[2]
 _OURS = ("_ROS_WHEELS_BOOTSTRAP_COMPLETE", "LD_LIBRARY_PATH", "PYTHONPATH", "AMENT_PREFIX_PATH")
 COURSE = """
 description: A short way, and a turn.
-time_limit_s: 60
+time_limit_s: 40
 walls: [[[-2, -2], [4, -2]]]
 route: [{to: [1, 0]}, {to: [1.7, 0.7]}]
 """
