@@ -3,7 +3,10 @@
 from collections import deque
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from myodrive.control.mapping import MappingParameters, MotionMapper
+from myodrive.control.scan import Scan
 from myodrive.control.state import Mode, State
 from myodrive.control.supervisor import Supervisor, SupervisorParameters
 from myodrive.control.velocity import SpeedLimits, Velocity
@@ -12,7 +15,7 @@ from myodrive.decoding.profile import Profile
 from myodrive.decoding.smoothing import DecisionParameters
 from myodrive.signal.quality import SignalFault
 from myodrive.signal.recording import REST_NAME
-from myodrive.signal.stream import Block
+from myodrive.signal.stream import Array, Block
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,18 @@ class Pipeline:
         self._supervisor.hear_classes(profile.classes)
         self._keep_awake = keep_awake
         self._faults: deque[SignalFault] = deque()
+        self._mount = parameters.supervisor
+        self._stands_in_for_lidar = parameters.supervisor.lidar  # A recording has none that could fall silent.
+        self._scans: deque[Array | None] = deque()
+
+    def expect_scans(self) -> None:
+        """From now on a lidar's silence counts, where the `lidar` parameter says so."""
+        self._stands_in_for_lidar = False
+
+    def hear_scan(self, scan: Scan) -> None:
+        """The supervisor hears it with the next decision."""
+        self.expect_scans()
+        self._scans.append(self._mount.points(scan))
 
     def process(self, block: Block) -> list[Outcome]:
         filtered, faults = self._preprocessor.process(block)
@@ -56,6 +71,10 @@ class Pipeline:
             fault = fault or str(oldest)
         supervisor.hear_signal(now_s, fault)
         supervisor.hear_estop(now_s, False)  # A recording has no stop button that could fall silent.
+        if self._stands_in_for_lidar:
+            supervisor.hear_scan(now_s, np.empty((0, 2)))
+        while self._scans:
+            supervisor.hear_scan(now_s, self._scans.popleft())
         supervisor.hear_overwhelmed(decision.overwhelmed)
         supervisor.hear_gesture(now_s, decision.gesture, now_s)
         at_rest = decision.guess == REST_NAME and decision.confidence > 0

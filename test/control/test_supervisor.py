@@ -93,10 +93,7 @@ def test_chair_waits_parked_for_the_graph_to_start():
     assert "signal_silent" in chair.wake()
 
 
-@pytest.mark.parametrize(
-    ("classes", "first", "second"),
-    [(ARMBAND, "fist", "open"), (FACE, "smile", "eyebrows"), (("rest", "clench"), "clench", "clench")],
-)
+@pytest.mark.parametrize(("classes", "first", "second"), [(ARMBAND, "fist", "open"), (FACE, "smile", "eyebrows")])
 def test_chair_wakes_and_parks_by_gesture_sequence(classes, first, second):
     chair = Chair(classes)
     assert not chair.sign(first, second, first).any()

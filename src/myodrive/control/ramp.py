@@ -8,7 +8,7 @@ from myodrive.errors import InputError
 from myodrive.parameters import Parameters, parameter
 
 # The rider's feet are about this far from the axle. Turning is limited to what they then feel.
-_TURN_RADIUS_M = 0.5
+TURN_RADIUS_M = 0.5
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ class VelocityRamp:
     """Follows a target velocity smoothly, and never swings through zero."""
 
     def __init__(self, limits: RampLimits) -> None:
-        self._axes = _Axis(limits, 1.0), _Axis(limits, 1 / _TURN_RADIUS_M)
+        self._axes = _Axis(limits, 1.0), _Axis(limits, 1 / TURN_RADIUS_M)
 
     @property
     def velocity(self) -> Velocity:

@@ -16,6 +16,9 @@ class Reason(Enum):
     WAKE_SERVICE = "wake_service"
     PARK_GESTURE = "park_gesture"
     PARK_SERVICE = "park_service"
+    HELD_TOO_LONG = "held_too_long"
+    ATTENDANT = "attendant"
+    ATTENDANT_RELEASED = "attendant_released"
     IDLE = "idle"
     UNFAMILIAR_ACTIVITY = "unfamiliar_activity"
     ESTOP = "estop"
@@ -35,9 +38,19 @@ class Reason(Enum):
     INTENT_LATE = "intent_late"
     REQUEST_SILENT = "request_silent"
     REQUEST_INVALID = "request_invalid"
+    LIDAR_SILENT = "lidar_silent"
+    LIDAR_LATE = "lidar_late"
+    LIDAR_INVALID = "lidar_invalid"
+    ATTENDANT_SILENT = "attendant_silent"
+    ATTENDANT_INVALID = "attendant_invalid"
     CLOCK_JUMPED = "clock_jumped"
     CLOCK_STALLED = "clock_stalled"
     SHUTDOWN = "shutdown"
+
+    @property
+    def is_riders(self) -> bool:
+        """Whether it is a fault between the rider's muscles and the request, which an attendant does without."""
+        return self.value.startswith(("signal_", "intent_", "request_"))
 
     @classmethod
     def of_signal_fault(cls, text: str) -> "Reason":

@@ -4,27 +4,30 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from myodrive.control.ramp import RampLimits, VelocityRamp
+import numpy as np
+
+from myodrive.control.attendant import Attendant, JoystickParameters
+from myodrive.control.holding import HoldTimer
+from myodrive.control.inputs import InputMonitor, InputParameters
+from myodrive.control.obstacles import ObstacleGuard, ObstacleParameters
+from myodrive.control.ramp import VelocityRamp
 from myodrive.control.sequences import Phrase, PhraseReader, SequenceParameters
 from myodrive.control.state import Mode, Reason, State
-from myodrive.control.velocity import STILL, SpeedLimits, Velocity
-from myodrive.control.watchdog import Backlog, Watchdog
+from myodrive.control.velocity import STILL, Velocity
+from myodrive.control.watchdog import Backlog
 from myodrive.parameters import parameter
 from myodrive.signal.recording import REST_NAME
+from myodrive.signal.stream import Array
 
 # After a long pause between steps, speed grows by no more than this much time allows.
 _MAX_RAMP_STEP_S = 0.05
-# A fault has cleared once it has been absent for this long.
-_FAULT_HOLD_S = 0.5
+_ATTENDED = State(Mode.DRIVING, Reason.ATTENDANT)
 
 
 @dataclass(frozen=True)
-class SupervisorParameters(SequenceParameters, RampLimits, SpeedLimits):
-    input_timeout_s: float = parameter(
-        0.15, "Input that is silent or late by this much stops the chair.", "s", (0.06, 0.18)
-    )
+class SupervisorParameters(SequenceParameters, JoystickParameters, ObstacleParameters, InputParameters):
     idle_park_s: float = parameter(30.0, "The chair parks after standing for this long.", "s", (2, 600))
-    stop_button: bool = parameter(False, "Whether a stop button keeps publishing `estop`. Its silence then stops.")
+    max_hold_s: float = parameter(30.0, "The chair parks when one gesture is held for this long.", "s", (3, 300))
     require_gesture: bool = parameter(
         True, "Whether the chair moves only while a gesture is held, whoever sent the request. Nav2 needs false."
     )
@@ -36,16 +39,15 @@ class Supervisor:
     def __init__(self, parameters: SupervisorParameters, awake: bool = False) -> None:
         self._parameters = parameters
         self._ramp = VelocityRamp(parameters)
-        self._signal, self._intent, self._requests, self._button = (
-            Watchdog(parameters.input_timeout_s) for _ in range(4)
-        )
-        self._backlog = Backlog()
+        self._inputs, self._obstacles = InputMonitor(parameters), ObstacleGuard(parameters)
+        self._attendant = Attendant(parameters.input_timeout_s)
+        self._intent_backlog, self._scan_backlog = Backlog(), Backlog()
+        self._holds = HoldTimer()
         self._phrases = PhraseReader()
         self._wake_sequence: Phrase = ()
         self._park_sequence: Phrase = ()
         self._gesture, self._request = REST_NAME, STILL
         self._overwhelmed = self._button_pressed = False
-        self._recent_fault, self._recent_fault_timer = Reason.STARTUP, Watchdog(_FAULT_HOLD_S)
         self._stepped_s: float | None = None
         self._idle_s = 0.0
         self.estop_latched = False
@@ -55,17 +57,21 @@ class Supervisor:
         self._wake_sequence, self._park_sequence = self._parameters.sequences(classes)
 
     def hear_signal(self, now_s: float, fault: str) -> None:
-        self._signal.feed(now_s)
+        self._inputs.signal.feed(now_s)
         if fault:
             self.report_fault(now_s, Reason.of_signal_fault(fault))
 
     def hear_gesture(self, now_s: float, gesture: str, stamp_s: float) -> None:
-        self._intent.feed(now_s)
+        self._inputs.intent.feed(now_s)
         self._gesture = gesture
-        if self._backlog.lateness_s(now_s, stamp_s) > self._parameters.input_timeout_s:
+        if self._intent_backlog.lateness_s(now_s, stamp_s) > self._parameters.input_timeout_s:
             self.report_fault(now_s, Reason.INTENT_LATE)
-        phrase = self._phrases.hear(now_s, gesture)
-        if phrase and self.state.mode is Mode.DRIVING and phrase == self._park_sequence:
+        phrase, held_s = self._phrases.hear(now_s, gesture), self._holds.hear(now_s, gesture)
+        if self._attendant.in_control:
+            self._phrases.restart()
+        elif held_s > self._parameters.max_hold_s:
+            self.park(Reason.HELD_TOO_LONG)
+        elif phrase and self.state.mode is Mode.DRIVING and phrase == self._park_sequence:
             self.park(Reason.PARK_GESTURE)
         elif phrase and phrase == self._wake_sequence:
             self.wake(now_s, Reason.WAKE_GESTURE)
@@ -74,14 +80,35 @@ class Supervisor:
         self._overwhelmed = overwhelmed
 
     def hear_request(self, now_s: float, request: Velocity) -> None:
-        self._requests.feed(now_s)
+        self._inputs.requests.feed(now_s)
         valid = all(map(math.isfinite, request))
         self._request = request if valid else STILL
         if not valid:
             self.report_fault(now_s, Reason.REQUEST_INVALID)
 
+    def hear_scan(self, now_s: float, points: Array | None, stamp_s: float | None = None) -> None:
+        """`points` is (n, 2) in base_link, or nothing for a scan that could not be read."""
+        self._inputs.scans.feed(now_s)
+        fault = None
+        if stamp_s is not None and self._scan_backlog.lateness_s(now_s, stamp_s) > self._parameters.input_timeout_s:
+            fault = Reason.LIDAR_LATE
+        if points is not None and np.shape(points)[1:] == (2,) and np.isfinite(points).all():
+            self._obstacles.see(now_s, np.asarray(points))
+        else:
+            fault = Reason.LIDAR_INVALID
+        if fault and self._parameters.lidar:
+            self.report_fault(now_s, fault)
+
+    def hear_attendant(self, now_s: float, stick: Velocity | None) -> None:
+        """`stick` is nothing while the attendant leaves the chair to its rider."""
+        if self._attendant.in_control != (stick is not None):
+            self.park(Reason.ATTENDANT_RELEASED if stick is None else Reason.ATTENDANT)
+        self._attendant.hear(now_s, stick)
+        if stick is not None and not all(map(math.isfinite, stick)):
+            self.report_fault(now_s, Reason.ATTENDANT_INVALID)
+
     def hear_estop(self, now_s: float, pressed: bool) -> None:
-        self._button.feed(now_s)
+        self._inputs.button.feed(now_s)
         self._button_pressed = pressed
         if pressed:  # Not left to the next step, since a reset may come before it.
             self.estop_latched = True
@@ -89,9 +116,9 @@ class Supervisor:
             self._ramp.halt()
 
     def report_fault(self, now_s: float, reason: Reason) -> None:
-        self._recent_fault = reason
-        self._recent_fault_timer.feed(now_s)
-        self._stop(reason)
+        self._inputs.report(now_s, reason)
+        if self._matters(reason):
+            self._stop(reason)
 
     def halt(self, now_s: float, reason: Reason) -> None:
         """Stop with no ramp, for when whatever follows has already timed out."""
@@ -102,6 +129,8 @@ class Supervisor:
         """Return why the chair may not wake, or nothing if it is now awake."""
         if fault := self._fault(now_s):
             return f"the chair is stopped ({fault.value})"
+        if self._attendant.in_control:
+            return "an attendant has the chair; let go of the joystick's button first"
         if self.state.mode is Mode.DRIVING:
             return ""
         if self._gesture != REST_NAME or self._overwhelmed or self._request != STILL or self._ramp.velocity != STILL:
@@ -110,12 +139,14 @@ class Supervisor:
         return ""
 
     def park(self, reason: Reason = Reason.PARK_SERVICE) -> None:
+        if self.state == _ATTENDED:
+            self._attendant.distrust()
         if self.state.mode is Mode.DRIVING:
             self.state = State(Mode.PARKED, reason)
 
     def reset(self, now_s: float) -> str:
         """Release a latched stop, which leaves the chair parked. Return why not, or nothing."""
-        if self._button_pressed and not self._button.starved(now_s):
+        if self._button_pressed and not self._inputs.button.starved(now_s):
             return "the stop button is still pressed; release it first"
         self.estop_latched = False
         return ""
@@ -132,18 +163,29 @@ class Supervisor:
             self.report_fault(now_s, Reason.CLOCK_STALLED)
         if stalled or self.estop_latched:
             self._ramp.halt()
-        if self.state.mode is not Mode.DRIVING:
+        self._obstacles.move(now_s, self._ramp.velocity, step_s)
+        if self.state.mode is not Mode.DRIVING or self._obstacles.must_brake(self._ramp.velocity):
             self._ramp.let_go()
-        return self._parameters.clamp(self._ramp.follow(self._target(), min(step_s, _MAX_RAMP_STEP_S)))
+            target = STILL
+        else:
+            target = self._obstacles.slowed(self._target())
+        return self._parameters.clamp(self._ramp.follow(target, min(step_s, _MAX_RAMP_STEP_S)))
 
     def _target(self) -> Velocity:
+        if self._attendant.in_control:
+            return self._parameters.clamp(self._attendant.request)
         held = self._gesture != REST_NAME or not self._parameters.require_gesture
-        return self._parameters.clamp(self._request) if self.state.mode is Mode.DRIVING and held else STILL
+        return self._parameters.clamp(self._request) if held else STILL
 
     def _update_state(self, now_s: float, step_s: float) -> None:
         self._idle_s = self._idle_s + step_s if self._target() == STILL else 0.0
+        if self._attendant.lost(now_s):
+            self._attendant.in_control = False
+            self.report_fault(now_s, Reason.ATTENDANT_SILENT)
         if fault := self._fault(now_s):
             self._stop(fault)
+        elif self._attendant.in_control:
+            self.state = _ATTENDED
         elif self.state.mode is Mode.STOPPED:
             self.state = State(Mode.PARKED, self.state.reason)
         elif self._overwhelmed:
@@ -154,22 +196,18 @@ class Supervisor:
 
     def _stop(self, reason: Reason) -> None:
         self._phrases.restart()
+        if not reason.is_riders:
+            self._attendant.distrust()
         # Inputs are silent while the graph starts, and that is no fault of a chair that has never been woken.
-        starting = self.state == (Mode.PARKED, Reason.STARTUP) and reason in _SILENCES
+        starting = self.state == (Mode.PARKED, Reason.STARTUP) and reason in self._inputs.silences
         # One fault brings others after it. The first is the one to name.
         if not starting and (self.state.mode is not Mode.STOPPED or reason is Reason.ESTOP):
             self.state = State(Mode.STOPPED, reason)
 
     def _fault(self, now_s: float) -> Reason | None:
-        checks = (
-            (Reason.ESTOP, self.estop_latched),
-            (Reason.STOP_BUTTON_SILENT, self._parameters.stop_button and self._button.starved(now_s)),
-            (Reason.SIGNAL_SILENT, self._signal.starved(now_s)),
-            (Reason.INTENT_SILENT, self._intent.starved(now_s)),
-            (Reason.REQUEST_SILENT, self._requests.starved(now_s)),
-            (self._recent_fault, not self._recent_fault_timer.starved(now_s)),
-        )
-        return next((reason for reason, failed in checks if failed), None)
+        if self.estop_latched:
+            return Reason.ESTOP
+        return next(filter(self._matters, self._inputs.faults(now_s)), None)
 
-
-_SILENCES = (Reason.SIGNAL_SILENT, Reason.INTENT_SILENT, Reason.REQUEST_SILENT, Reason.STOP_BUTTON_SILENT)
+    def _matters(self, fault: Reason) -> bool:
+        return not (fault.is_riders and self._attendant.in_control)

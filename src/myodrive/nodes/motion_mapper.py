@@ -11,8 +11,6 @@ from myodrive.nodes.base import OK, WARN, BaseNode, Health
 from myodrive.nodes.messages import seconds, to_classes, to_intent, to_twist
 from myodrive.signal.recording import REST_NAME
 
-DIRECTION = topics.STATE._replace(name="direction")
-
 
 class MotionMapperNode(BaseNode):
     def __init__(self, name: str) -> None:
@@ -21,7 +19,7 @@ class MotionMapperNode(BaseNode):
         self._classes: tuple[str, ...] = ()
         self._stamped = RequestParameters.pick(self.values).stamped_request
         self._requests = self.publisher(topics.request_topic(self._stamped))
-        self._directions = self.publisher(DIRECTION)
+        self._directions = self.publisher(topics.DIRECTION)
         self._shown: str | None = None
         self.subscribe(topics.INTENT_INFO, self._hear_classes)
         self.subscribe(topics.INTENT, self._hear_intent)

@@ -4,11 +4,13 @@ import math
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from rclpy.duration import Duration
-from sensor_msgs.msg import Joy
+from sensor_msgs.msg import Joy, LaserScan
 from std_msgs.msg import Bool, String
 from std_srvs.srv import Trigger
 
+from myodrive.control.scan import Scan
 from myodrive.control.state import Mode, Reason, State
 from myodrive.control.supervisor import Supervisor, SupervisorParameters
 from myodrive.control.velocity import STILL, Velocity
@@ -27,7 +29,8 @@ class SafetySupervisorNode(BaseNode):
 
     def __init__(self, name: str) -> None:
         super().__init__(name)
-        self._stage = Supervisor(SupervisorParameters.pick(self.values))
+        self._settings = SupervisorParameters.pick(self.values)
+        self._stage = Supervisor(self._settings)
         self._latch = EstopLatch(LatchParameters.pick(self.values).estop_file, self.get_namespace())
         self._stage.estop_latched = self._latch.latched
         self._stamped = CommandParameters.pick(self.values).stamped_cmd_vel
@@ -43,6 +46,8 @@ class SafetySupervisorNode(BaseNode):
         self.subscribe(topics.INTENT, self._hear_intent)
         self.subscribe(topics.request_topic(RequestParameters.pick(self.values).stamped_request), self._hear_request)
         self.subscribe(topics.ESTOP, self._hear_estop)
+        self.subscribe(topics.SCAN.best_effort(), self._hear_scan)
+        self.subscribe(topics.ATTENDANT.best_effort(), self._hear_attendant)
         self._serve("wake", lambda: self._stage.wake(now_s()))
         self._serve("park", lambda: self._stage.park(Reason.PARK_SERVICE))
         self._serve("reset", lambda: self._stage.reset(now_s()))
@@ -88,6 +93,13 @@ class SafetySupervisorNode(BaseNode):
         # While time stands still we say nothing, so that whatever follows times out.
         if self._time.now_s() != self._stepped_s:
             self._step()
+
+    def _hear_scan(self, message: LaserScan) -> None:
+        scan = Scan(np.array(message.ranges, float), *(getattr(message, field) for field in Scan._fields[1:]))
+        self._stage.hear_scan(self._time.now_s(), self._settings.points(scan), seconds(message.header.stamp))
+
+    def _hear_attendant(self, joy: Joy) -> None:
+        self._stage.hear_attendant(self._time.now_s(), self._settings.stick(joy.axes, joy.buttons))
 
     def _hear_estop(self, message: Bool) -> None:
         self._stage.hear_estop(self._time.now_s(), message.data)

@@ -38,6 +38,8 @@ GESTURE = Topic("gesture", String, _STREAM)
 REQUEST = Topic("cmd_vel_request", TwistStamped, _NEWEST)
 ESTOP = Topic("estop", Bool, _STREAM)  # A press must not be overwritten by the release that follows it.
 STATE = Topic("state", String, _LATCHED)
+DIRECTION = Topic("direction", String, _LATCHED)
+ATTENDANT = Topic("attendant/joy", Joy, _NEWEST)
 ODOM = Topic("odom", Odometry, _STREAM)
 SCAN = Topic("scan", LaserScan, QoSProfile(depth=5))
 IMU = Topic("imu", Imu, QoSProfile(depth=5))

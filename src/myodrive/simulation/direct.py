@@ -1,23 +1,35 @@
 """Drives a course in one process, with the graph's stages and no ROS, as fast as the machine allows."""
 
+from myodrive.control.scan import Scan
 from myodrive.control.state import Mode, Reason, State
 from myodrive.control.velocity import STILL
 from myodrive.devices.player import Player
 from myodrive.pipeline import Pipeline
 from myodrive.progress import Progress
+from myodrive.signal.stream import Array
+from myodrive.simulation.chair import load_chair
 from myodrive.simulation.referee import Drive, Referee
 from myodrive.simulation.rider import View, VirtualRider
 from myodrive.simulation.simulator import Simulator
+
+
+def scan_of(ranges: Array) -> Scan:
+    """Return what the simulated chair's lidar would publish."""
+    lidar = load_chair().lidar
+    return Scan(ranges, lidar.angles[0], lidar.angles[-1], lidar.angles[1] - lidar.angles[0], *lidar.range_m)
 
 
 def drive_directly(
     simulator: Simulator, rider: VirtualRider, muscles: Player, pipeline: Pipeline, referee: Referee
 ) -> Drive:
     command, state = STILL, State(Mode.PARKED, Reason.STARTUP)
+    pipeline.expect_scans()
     with Progress() as progress:
         while not (rider.finished or referee.out_of_time):
             if (seen := simulator.step(command)) is None:
                 continue
+            if seen.ranges is not None:
+                pipeline.hear_scan(scan_of(seen.ranges))
             view = View(seen.time_s, seen.pose, seen.velocity, state.mode is Mode.DRIVING)
             referee.watch(view, seen.touching)
             gesture = rider.look(view)

@@ -2,7 +2,7 @@
 
 import math
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from dataclasses import dataclass
 
 from myodrive.control.mapping import MappingParameters
@@ -13,6 +13,7 @@ from myodrive.errors import InputError
 from myodrive.signal.recording import REST_NAME
 from myodrive.simulation.course import Course, Leg, Point
 from myodrive.simulation.simulator import Pose
+from myodrive.simulation.surroundings import Surroundings
 
 REACTION_S = 0.25
 _WAKE_STEP_S, _TAP_S, _GAP_S = 0.9, 0.35, 0.55
@@ -22,6 +23,8 @@ _MOVING = 0.02  # m/s or rad/s
 _STOP_DELAY_S, _BRAKING_MPS2, _BRAKING_RADPS2 = REACTION_S + 0.12, 1.5, 3.0
 _SMALL_TURN_RAD, _FINEST_TURN_RAD, _FACING_RAD = 0.25, 0.012, 0.08
 _ARRIVED_M, _LOOK_AHEAD_M = 0.15, 0.8
+_HEMMED_IN_M, _RETREAT_M = 0.08, 0.8
+_MAX_FUTILE_TRIES = 4
 
 Plan = Iterator[str]  # Yields a gesture each time that the rider looks.
 
@@ -59,6 +62,9 @@ class VirtualRider:
         self._making = REST_NAME
         self._tap_bias_s = dict.fromkeys(self._patterns, -0.05)
         self._contracted_s = -math.inf
+        self._surroundings = Surroundings(course)
+        self._held_up = False  # On this leg, by the obstacle guard.
+        self._futile_tries = 0
         self.finished = False
 
     @property
@@ -83,7 +89,7 @@ class VirtualRider:
             yield from self._drive(start, leg)
             while leg.face is not None and abs(error := wrapped(leg.face - self._view.pose.yaw)) > _FACING_RAD:
                 yield from self._turn(error)
-            start = leg.to
+            start, self._held_up = leg.to, False
         self.finished = True
 
     def _drive(self, start: Point, leg: Leg) -> Plan:
@@ -96,7 +102,9 @@ class VirtualRider:
 
         def aim() -> tuple[float, float]:
             """Return the error of heading, and how much of one the leg's tolerance allows."""
-            pose, beyond_m = self._view.pose, max(0.0, _LOOK_AHEAD_M - remaining_m())
+            pose, beyond_m = self._view.pose, _LOOK_AHEAD_M - remaining_m()
+            if not self._held_up:  # Heading straight for the end will do. Otherwise, get back on the line first.
+                beyond_m = max(0.0, beyond_m)
             x, y = leg.to[0] + beyond_m * along[0] - pose.x, leg.to[1] + beyond_m * along[1] - pose.y
             error = wrapped(math.atan2(y, x) - pose.yaw + math.pi * leg.reverse)
             return error, max(_FINEST_TURN_RAD, 0.6 * leg.tolerance_m / math.hypot(x, y))
@@ -135,22 +143,47 @@ class VirtualRider:
         if not self._view.awake:
             yield from self._wake()
             return
+        if (yield from self._push(direction, keep_on, duration_s)):
+            yield from self._retreat(direction)
+
+    def _retreat(self, blocked: str) -> Plan:
+        """Make room for another try."""
+        self._held_up, start = True, self._view.pose[:2]
+        for way in ("backward", "forward"):
+            if way != blocked and way in self._patterns:
+                yield from self._push(way, lambda: math.dist(start, self._view.pose[:2]) < _RETREAT_M)
+                if math.dist(start, self._view.pose[:2]) > _ARRIVED_M:
+                    return
+
+    def _push(
+        self, direction: str, keep_on: Callable[[], bool], duration_s: float = math.inf
+    ) -> Generator[str, None, bool]:
+        """Hold a direction, then rest. Return whether the chair would not go because of a wall."""
         gesture, taps = self._patterns[direction]
         if self._tapping:
             yield from self._choose(gesture, taps)
         moved_s = self._view.time_s + HOLD_S * self._tapping
-        until_s = moved_s + duration_s
+        until_s, start, gave_up = moved_s + duration_s, self._view.pose, False
         while self._view.awake and keep_on() and self._view.time_s < until_s:
-            if self._tapping:  # The count may have been misread: the chair then stands, or goes another way.
-                speeds = _speeds(self._view.velocity)
-                if speeds[direction] > _MOVING:
-                    moved_s = self._view.time_s
-                elif max(speeds.values()) > 3 * _MOVING or self._view.time_s > moved_s + _PATIENCE_S:
-                    break
+            speeds = _speeds(self._view.velocity)
+            if speeds[direction] > _MOVING:
+                moved_s = self._view.time_s
+            elif self._view.time_s > moved_s + _PATIENCE_S and (self._tapping or self._hemmed_in()):
+                gave_up = True
+                break
+            elif self._tapping and max(speeds.values()) > 3 * _MOVING:  # The count was misread.
+                break
             yield gesture
         yield from self._hold(REST_NAME, _STOP_DELAY_S + 0.3)
         while max(map(abs, self._view.velocity)) > _MOVING:
             yield REST_NAME
+        # A timed turn is too short to lose patience in, so those that come to nothing are counted.
+        futile = math.dist(start, self._view.pose) < _FINEST_TURN_RAD / 4
+        self._futile_tries = self._futile_tries + 1 if futile else 0
+        return (gave_up or self._futile_tries >= _MAX_FUTILE_TRIES) and self._hemmed_in()
+
+    def _hemmed_in(self) -> bool:
+        return self._surroundings.clearance_m(self._view.pose) < _HEMMED_IN_M
 
     def _choose(self, gesture: str, taps: int) -> Plan:
         yield from self._hold(REST_NAME, self._contracted_s + self._lapse_s + 0.4 - self._view.time_s)
