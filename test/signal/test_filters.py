@@ -1,8 +1,10 @@
 import numpy as np
 import pytest
+from scipy import signal as dsp
 
+from myodrive.signal import filters
 from myodrive.signal.filters import FilterDesign, StreamFilter, detect_mains
-from myodrive.signal.stream import SignalInfo
+from myodrive.signal.stream import SignalInfo, runs
 
 
 def new_filter(rate=1000, mains_hz=50, signal="raw", channels=1):
@@ -94,3 +96,20 @@ def test_a_lost_sample_on_a_large_offset_does_not_hide_the_mains(lost, mains_hz)
     samples = 60_000 + noise(1000, 2) + 5 * tone(mains_hz, 250)
     samples[lost] = np.nan
     assert detect_mains(samples, 250) == mains_hz
+
+
+@pytest.mark.parametrize("inner_loop", [filters._sosfilt, None])
+def test_each_unbroken_stretch_is_filtered_as_scipy_filters_it_alone(monkeypatch, inner_loop):
+    monkeypatch.setattr(filters, "_sosfilt", inner_loop)
+    samples = (100 + noise(300, 3)).astype(np.float32)
+    samples[np.random.default_rng(1).random(samples.shape) < 0.05] = np.nan
+    samples[40:90, 1] = np.inf
+    sections = FilterDesign.suited_to(SignalInfo(1000, ("a",)), 50).sections(1000)
+    expected = np.full(samples.shape, np.nan)
+    for channel, column in enumerate(samples.T):
+        for start, stop in runs(np.isfinite(column)):
+            if np.isfinite(column[start]):
+                settled = dsp.sosfilt_zi(sections) * column[start]
+                expected[start:stop, channel] = dsp.sosfilt(sections, column[start:stop], zi=settled)[0]
+    stream = new_filter(channels=3)
+    np.testing.assert_array_equal(np.concatenate([stream.process(part) for part in np.split(samples, 20)]), expected)

@@ -1,11 +1,17 @@
 """Causal mains and band-pass filtering that keeps its state from block to block."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from scipy import signal as dsp
 
-from myodrive.signal.stream import Array, SignalInfo, runs
+from myodrive.signal.stream import Array, SignalInfo
+
+try:  # The loop inside `sosfilt`, whose checks take ten times as long as filtering a live block.
+    from scipy.signal._sosfilt import _sosfilt
+except ImportError:
+    _sosfilt = None
 
 EMG_BAND_HZ = (20.0, 450.0)
 MAINS_HZ = (50.0, 60.0)
@@ -60,29 +66,37 @@ class StreamFilter:
     def __init__(self, design: FilterDesign, info: SignalInfo) -> None:
         self._sections = design.sections(info.rate)
         self._settled = dsp.sosfilt_zi(self._sections)
-        self._state = np.zeros((len(self._sections), 2, len(info.channels)))
-        self._running = np.zeros(len(info.channels), bool)
+        self._state = np.zeros((len(info.channels), len(self._sections), 2))
+        self._stopped: Array | None = None  # The channels that must restart, if any.
+        self.restart()
 
     def restart(self) -> None:
-        self._running[:] = False
+        self._stopped = np.ones(len(self._state), bool)
 
     def process(self, samples: Array) -> Array:
+        if not len(samples):
+            return np.empty(samples.shape)
         finite = np.isfinite(samples)
-        if len(samples) and finite.all():
-            return self._filter(samples, slice(None))
-        filtered = np.full(samples.shape, np.nan)
-        for index in range(samples.shape[1]):
-            channel = slice(index, index + 1)
-            for start, stop in runs(finite[:, index]):
-                if finite[start, index]:
-                    filtered[start:stop, channel] = self._filter(samples[start:stop, channel], channel)
-                else:
-                    self._running[index] = False
+        if finite.all():
+            return self._filter(samples)
+        # NaN stays in its own channel's state, so all go through together, up to each row where one recovers.
+        samples = np.where(finite, samples, np.nan)
+        recoveries = (np.flatnonzero((finite[1:] & ~finite[:-1]).any(axis=1)) + 1).tolist()
+        filtered = np.empty(samples.shape)
+        for start, stop in pairwise([0, *recoveries, len(samples)]):
+            filtered[start:stop] = self._filter(samples[start:stop])
+            self._stopped = ~finite[stop - 1]
         return filtered
 
-    def _filter(self, samples: Array, channels: slice) -> Array:
-        # Starting as if the first value had always been there keeps an electrode's offset from ringing.
-        state = np.where(self._running[channels], self._state[..., channels], self._settled[..., None] * samples[0])
-        filtered, self._state[..., channels] = dsp.sosfilt(self._sections, samples.astype(float), axis=0, zi=state)
-        self._running[channels] = True
-        return filtered
+    def _filter(self, samples: Array) -> Array:
+        if self._stopped is not None:
+            # Starting as if the first value had always been there keeps an electrode's offset from ringing.
+            self._state[self._stopped] = self._settled * samples[0, self._stopped, None, None]
+            self._stopped = None
+        by_channel = np.array(samples.T, float, order="C")
+        if _sosfilt:
+            _sosfilt(self._sections, by_channel, self._state)
+        else:
+            by_channel, state = dsp.sosfilt(self._sections, by_channel, zi=self._state.swapaxes(0, 1))
+            self._state = state.swapaxes(0, 1)
+        return by_channel.T

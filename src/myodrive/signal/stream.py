@@ -67,6 +67,8 @@ class Block:
 
     def __post_init__(self) -> None:
         # Topics carry float32. Rounding here makes offline results equal live ones.
+        if isinstance(self.samples, np.ndarray) and self.samples.dtype == np.float32:
+            return
         with np.errstate(over="ignore"):
             object.__setattr__(self, "samples", np.asarray(self.samples, np.float32))
 
@@ -90,5 +92,7 @@ class Continuity:
 
 def runs(values: Array) -> list[tuple[int, int]]:
     """Return the start and stop index of each stretch of equal values."""
+    if len(values) == 1:
+        return [(0, 1)]
     edges = [0, *(np.flatnonzero(values[1:] != values[:-1]) + 1).tolist(), len(values)]
     return [(edges[i], edges[i + 1]) for i in range(len(edges) - 1)] if len(values) else []

@@ -21,9 +21,12 @@ class SlidingWindows:
         """Return the windows, shaped (windows, channels, length), and the row of `samples` at which each ends."""
         ends = np.arange(self._until_next, len(samples), self._hop)
         joined = np.concatenate([self._history, samples])
-        windows = np.empty((0, self._channels, self._length))
-        if len(ends):
+        if len(ends) == 1:  # The live case, in which the general view costs more than the features.
+            windows = joined[self._until_next : self._until_next + self._length].T[None]
+        elif len(ends):
             windows = sliding_window_view(joined, self._length, axis=0)[self._until_next :: self._hop]
+        else:
+            windows = np.empty((0, self._channels, self._length))
         self._history = joined[len(samples) :]
         self._until_next = (self._until_next - len(samples)) % self._hop
         return windows, ends
