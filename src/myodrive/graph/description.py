@@ -24,6 +24,18 @@ class Graph:
     environment: dict[str, str]
     remaps: tuple[str, ...]
     companions: list[Companion]
+    one_process: bool = False
+
+    @property
+    def processes(self) -> dict[str, tuple[str, ...]]:
+        """Each process's executable, with the nodes that it runs. The first of them is its own."""
+        shared = tuple(node for node in self.nodes if self.one_process and node in CORE_NODES)
+        alone = {node: (node,) for node in self.nodes if node not in shared}
+        return ({shared[0]: shared} if shared else {}) | alone
+
+    def arguments_of(self, executable: str) -> list[str]:
+        others = self.processes[executable][1:]
+        return ["--with", ",".join(others)] if others else []
 
     @property
     def ros_arguments(self) -> list[str]:
@@ -50,7 +62,7 @@ def describe(config_name: str, overrides: Mapping[str, Any]) -> Graph:
     prepare(nodes)
     environment = discovery_environment(settings.discovery) | {DISCOVERY_VARIABLE: settings.discovery}
     others = companions(settings, bool(config.shared.get("use_sim_time")))
-    return Graph(nodes, settings.namespace.strip("/"), environment, settings.remap, others)
+    return Graph(nodes, settings.namespace.strip("/"), environment, settings.remap, others, settings.one_process)
 
 
 def ros_parameters(values: Mapping[str, Value]) -> dict[str, Any]:

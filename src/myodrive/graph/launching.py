@@ -1,12 +1,17 @@
 """Turns a graph's description into a `ros2 launch` one, so that a launch file is one call."""
 
+import atexit
 import difflib
+import shutil
+import tempfile
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 from myodrive.errors import InputError
 from myodrive.graph.config import load_config
 from myodrive.graph.description import LEADING_NODES, describe, ros_parameters
+from myodrive.graph.parameter_file import write_parameter_file
 from myodrive.graph.settings import CORE_NODES, NODES, GraphParameters, all_declarations, declarations_of
 from myodrive.parameters import Value
 
@@ -51,19 +56,36 @@ def _node_actions(context: Any, config: str) -> list[Any]:
     def typed(value: Any) -> Any:
         return ParameterValue(value, value_type=str) if isinstance(value, str) else value
 
-    def action(name: str, values: dict[str, Value], **program: Any) -> Any:
+    def action(executable: str, leading: bool = False, **program: Any) -> Any:
         return Node(
-            name=name,
+            executable=executable,
             namespace=graph.namespace or None,
-            parameters=[{key: typed(value) for key, value in ros_parameters(values).items()}] if values else None,
             ros_arguments=graph.ros_arguments or None,
             additional_env=graph.environment,
             output="screen",
-            on_exit=Shutdown() if name in LEADING_NODES else None,
+            on_exit=Shutdown() if leading else None,
             **program,
         )
 
+    def alone(name: str, values: dict[str, Value]) -> dict[str, Any]:
+        parameters = [{key: typed(value) for key, value in ros_parameters(values).items()}] if values else None
+        return {"name": name, "parameters": parameters}
+
+    def process(executable: str, nodes: tuple[str, ...]) -> Any:
+        program = alone(executable, graph.nodes[executable])
+        if len(nodes) > 1:  # A name would rename them all, and a dictionary would give them all the same values.
+            file = _scratch_file()
+            write_parameter_file(file, {node: graph.nodes[node] for node in nodes})
+            program = {"parameters": [str(file)], "arguments": graph.arguments_of(executable)}
+        return action(executable, executable in LEADING_NODES, package="myodrive", **program)
+
     return [
-        *(action(node, values, package="myodrive", executable=node) for node, values in graph.nodes.items()),
-        *(action(c.name, c.parameters, executable=str(c.executable), arguments=c.arguments) for c in graph.companions),
+        *(process(executable, nodes) for executable, nodes in graph.processes.items()),
+        *(action(str(c.executable), arguments=c.arguments, **alone(c.name, c.parameters)) for c in graph.companions),
     ]
+
+
+def _scratch_file() -> Path:
+    folder = tempfile.mkdtemp(prefix="myodrive-")
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return Path(folder, "nodes.yaml")

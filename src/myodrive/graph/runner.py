@@ -1,4 +1,4 @@
-"""Starts a graph's nodes, each in its own process, where there is no `ros2 launch`."""
+"""Starts a graph's processes where there is no `ros2 launch`."""
 
 import os
 import signal
@@ -7,11 +7,11 @@ import sys
 import tempfile
 import time
 from pathlib import Path
-
-import yaml
+from typing import IO, Any
 
 from myodrive.errors import InputError
-from myodrive.graph.description import LEADING_NODES, Graph, ros_parameters
+from myodrive.graph.description import LEADING_NODES, Graph
+from myodrive.graph.parameter_file import write_parameter_file
 from myodrive.parameters import Value
 from myodrive.processes import Process, end_children, start_child
 
@@ -24,17 +24,19 @@ def ros_is_installed() -> bool:
     return subprocess.run(command, capture_output=True, check=False).returncode == 0
 
 
-def start_node(graph: Graph, node: str, folder: Path) -> Process:
-    command = [sys.executable, "-m", "myodrive.nodes.entry", node]
-    return _start(graph, command, graph.nodes[node], folder / f"{node}.yaml")
+def start_node(graph: Graph, node: str, folder: Path, output: IO[Any] | None = None) -> Process:
+    """Start one of `graph.processes`."""
+    command = [sys.executable, "-m", "myodrive.nodes.entry", node, *graph.arguments_of(node)]
+    nodes = {name: graph.nodes[name] for name in graph.processes[node]}
+    return _start(graph, command, nodes, folder / f"{node}.yaml", output)
 
 
-def _start(graph: Graph, command: list[str], values: dict[str, Value], file: Path) -> Process:
-    # Quoted, so that ROS does not take the text "1" or "on" for another type.
-    section = {"ros__parameters": {"use_sim_time": False} | ros_parameters(values)}
-    file.write_text(yaml.dump({"/**": section}, Dumper=_QuotingDumper), encoding="utf-8")
+def _start(
+    graph: Graph, command: list[str], nodes: dict[str, dict[str, Value]], file: Path, output: IO[Any] | None = None
+) -> Process:
+    write_parameter_file(file, nodes)
     arguments = ["--ros-args", "--params-file", str(file), "-r", f"__ns:=/{graph.namespace}", *graph.ros_arguments]
-    return start_child([*command, *arguments], os.environ | graph.environment)
+    return start_child([*command, *arguments], os.environ | graph.environment, output)
 
 
 def run_graph(graph: Graph, all_needed: bool = False) -> int:
@@ -43,17 +45,18 @@ def run_graph(graph: Graph, all_needed: bool = False) -> int:
     previous = {number: signal.signal(number, _interrupt) for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)}
     with tempfile.TemporaryDirectory(prefix="myodrive-") as folder:
         try:
-            for node in graph.nodes:
+            for node in graph.processes:
                 processes[node] = start_node(graph, node, Path(folder))
             for other in graph.companions:
                 command, file = [str(other.executable), *other.arguments], Path(folder, f"{other.name}.yaml")
-                processes[other.name] = _start(graph, command, other.parameters, file)
-            return _watch({node: processes[node] for node in graph.nodes}, all_needed)
+                processes[other.name] = _start(graph, command, {other.name: other.parameters}, file)
+            return _watch({node: processes[node] for node in graph.processes}, all_needed)
         finally:
             for number in previous:
                 signal.signal(number, signal.SIG_IGN)
+            supervising = [name for name, nodes in graph.processes.items() if "safety_supervisor" in nodes]
             # The supervisor goes first, while there is still a base to hear its last command.
-            end_children(process for node, process in processes.items() if node == "safety_supervisor")
+            end_children(process for node, process in processes.items() if node in supervising)
             end_children(processes.values())
             for number, handler in previous.items():
                 signal.signal(number, handler)
@@ -82,11 +85,3 @@ def _watch(running: dict[str, Process], all_needed: bool) -> int:
 
 def _interrupt(number: int, frame: object) -> None:
     raise KeyboardInterrupt
-
-
-class _QuotingDumper(yaml.SafeDumper):
-    def represent_text(self, text: str) -> yaml.ScalarNode:
-        return self.represent_scalar("tag:yaml.org,2002:str", text, style="'")
-
-
-_QuotingDumper.add_representer(str, _QuotingDumper.represent_text)

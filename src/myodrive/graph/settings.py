@@ -20,6 +20,9 @@ class GraphParameters(Parameters):
     namespace: str = parameter("", "The namespace of every node and topic.")
     without: tuple[str, ...] = parameter((), "Nodes not to start, as when they run on another host.")
     remap: tuple[str, ...] = parameter((), "ROS remapping rules, as `from:=to` or `node:from:=to`.")
+    one_process: bool = parameter(
+        False, "Whether the five nodes from emg_driver to safety_supervisor share a process, to save memory."
+    )
     publish_description: bool = parameter(
         False, "Whether to start robot_state_publisher with the chair's description, where it is installed."
     )

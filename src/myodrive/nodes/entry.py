@@ -1,4 +1,7 @@
-"""Runs one node: the one that this executable is named after, or that its first argument names."""
+"""Runs the node that this executable is named after, or that its first argument names.
+
+`--with a,b` after that runs those nodes in the same process.
+"""
 
 import importlib
 import os
@@ -7,7 +10,7 @@ import sys
 import threading
 from pathlib import Path
 
-from myodrive.errors import MyodriveError, one_line
+from myodrive.errors import InputError, MyodriveError, one_line
 from myodrive.graph.discovery import DISCOVERY_VARIABLE, discovery_environment
 
 
@@ -26,17 +29,31 @@ def main(name: str = "") -> int:
         return error.exit_code
 
 
+def _sharing_nodes(words: list[str]) -> list[str]:
+    from myodrive.graph.settings import CORE_NODES
+
+    if words[:1] != ["--with"]:
+        return []
+    nodes = "".join(words[1:2]).split(",")
+    if not set(nodes) <= set(CORE_NODES):
+        raise InputError(f"--with names '{','.join(nodes)}'; choose among {', '.join(CORE_NODES)}")
+    return nodes
+
+
 def _run(name: str, stop: threading.Event) -> int:
     import rclpy
     from rclpy.signals import SignalHandlerOptions
 
     from myodrive.nodes.spinning import spin
 
-    node_class = getattr(importlib.import_module(f"myodrive.nodes.{name}"), name.title().replace("_", "") + "Node")
+    classes = {
+        node: getattr(importlib.import_module(f"myodrive.nodes.{node}"), node.title().replace("_", "") + "Node")
+        for node in (name, *_sharing_nodes(sys.argv[1:]))
+    }
     # rclpy's own handlers would shut the context down before the last command could be sent.
     rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
     try:
-        return spin(node_class(name), stop)
+        return spin([node_class(node) for node, node_class in classes.items()], stop)
     finally:
         rclpy.shutdown()
 

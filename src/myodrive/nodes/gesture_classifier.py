@@ -2,7 +2,7 @@
 
 import json
 
-from sensor_msgs.msg import Image
+from sensor_msgs.msg import Image, Joy
 from std_msgs.msg import Bool, String
 
 from myodrive.decoding.classifier import GestureClassifier
@@ -23,7 +23,7 @@ class GestureClassifierNode(BaseNode):
         self._intents, self._gestures = map(self.publisher, (topics.INTENT, topics.GESTURE))
         self._info, self._unfamiliar = map(self.publisher, (topics.INTENT_INFO, topics.INTENT_UNFAMILIAR))
         self._info.publish(String(data=json.dumps({"classes": self._profile.classes, "profile": path})))
-        self._overwhelmed, self._decisions = False, 0
+        self._overwhelmed, self._decisions, self._joy = False, 0, Joy()
         self._unfamiliar.publish(Bool(data=False))
         self.subscribe(topics.EMG_FILTERED, self._hear_samples)
 
@@ -39,6 +39,6 @@ class GestureClassifierNode(BaseNode):
             if decision.overwhelmed != self._overwhelmed:
                 self._overwhelmed = decision.overwhelmed
                 self._unfamiliar.publish(Bool(data=decision.overwhelmed))
-            self._intents.publish(to_joy(decision, self._profile.classes))
+            self._intents.publish(to_joy(decision, self._profile.classes, self._joy))
             self._gestures.publish(String(data=decision.gesture))
             self._decisions += 1

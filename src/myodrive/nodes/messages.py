@@ -19,18 +19,25 @@ if TYPE_CHECKING:  # It brings SciPy, which most nodes do without.
 
 
 def to_stamp(time_s: float) -> Time:
+    return _set_stamp(Time(), time_s)
+
+
+def _set_stamp(stamp: Time, time_s: float) -> Time:
     seconds, microseconds = divmod(round(time_s * 1e6), 1_000_000)
-    return Time(sec=seconds, nanosec=microseconds * 1000)
+    stamp.sec, stamp.nanosec = seconds, microseconds * 1000
+    return stamp
 
 
 def seconds(stamp: Time) -> float:
     return float(stamp.sec + stamp.nanosec / 1e9)
 
 
-def to_image(block: Block) -> Image:
+def to_image(block: Block, reused: Image | None = None) -> Image:
+    """Publishing copies a message, so a node may have the same one filled again, which is quicker."""
+    image = reused or Image()
     rows, channels = block.samples.shape
-    image = Image(height=rows, width=channels, encoding="32FC1", step=4 * channels)
-    image.header.stamp = to_stamp(block.start_s)
+    image.height, image.width, image.encoding, image.step = rows, channels, "32FC1", 4 * channels
+    _set_stamp(image.header.stamp, block.start_s)
     image.data = array.array("B", block.samples.astype("<f4").tobytes())  # Any other type is checked byte by byte.
     return image
 
@@ -43,9 +50,9 @@ def to_block(image: Image, channels: int) -> Block | None:
     return Block(seconds(image.header.stamp), samples)
 
 
-def to_joy(decision: "Decision", classes: Sequence[str]) -> Joy:
-    joy = Joy()
-    joy.header.stamp = to_stamp(decision.time_s)
+def to_joy(decision: "Decision", classes: Sequence[str], reused: Joy | None = None) -> Joy:
+    joy = reused or Joy()
+    _set_stamp(joy.header.stamp, decision.time_s)
     joy.axes = array.array("f", (decision.effort, *decision.probabilities))
     joy.buttons = array.array("i", (name == decision.gesture for name in classes))
     return joy
@@ -69,9 +76,10 @@ def to_classes(text: str) -> tuple[str, ...]:
     return tuple(classes) if valid else ()
 
 
-def to_twist(velocity: Velocity, time_s: float, stamped: bool = True) -> Any:
-    message = TwistStamped()
-    message.header.stamp, message.header.frame_id = to_stamp(time_s), "base_link"
+def to_twist(velocity: Velocity, time_s: float, stamped: bool = True, reused: TwistStamped | None = None) -> Any:
+    message = reused or TwistStamped()
+    message.header.frame_id = "base_link"
+    _set_stamp(message.header.stamp, time_s)
     message.twist.linear.x, message.twist.angular.z = map(float, velocity)
     return message if stamped else message.twist
 

@@ -18,7 +18,7 @@ class PreprocessorNode(BaseNode):
         super().__init__(name)
         self._profile = load_profile(ProfileParameters.pick(self.values).profile)
         self._stage = self._profile.preprocessor()
-        self._described = False
+        self._described, self._image = False, Image()
         self._worst = "no samples"  # Since the last diagnostics.
         self._filtered, self._faults = map(self.publisher, (topics.EMG_FILTERED, topics.EMG_FAULT))
         self.subscribe(topics.EMG_INFO, self._hear_info)
@@ -50,8 +50,9 @@ class PreprocessorNode(BaseNode):
             self._report(f"{FaultKind.MISMATCH.value}: emg/raw is not as emg/info describes it")
             return
         filtered, faults = self._stage.process(block)
+        # The samples go first: they have three more hops to the supervisor than the verdict has.
+        self._filtered.publish(to_image(filtered, self._image))
         self._report(str(faults[0]) if faults else "")
-        self._filtered.publish(to_image(filtered))
 
     def _report(self, fault: str) -> None:
         self._faults.publish(String(data=fault))
