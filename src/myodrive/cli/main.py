@@ -19,6 +19,7 @@ COMMANDS = {
     "evaluate": "score a profile on labelled recordings",
     "convert": "turn a recording into a bag, or anything that is read into CSV",
     "devices": "list the sensors and controllers that are attached",
+    "faults": "strike simulated drives with faults, and check that the chair stops",
 }
 _INTERRUPTED = 130
 

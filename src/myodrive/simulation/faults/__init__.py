@@ -1,0 +1,1 @@
+"""Seeded fault trials: the real stages on simulated time, joined by a bus on which faults act."""
