@@ -6,10 +6,17 @@ import pytest
 from myodrive.control.state import Reason
 from myodrive.control.supervisor import Supervisor, SupervisorParameters
 from myodrive.control.velocity import STILL, Velocity
+from support.supervised import (
+    ARMBAND,
+    FORWARD,
+    STEP_S,
+    Chair,
+    assert_parks_once_cleared,
+    awake,
+    braking_begins_s,
+    moving,
+)
 
-STEP_S = 0.02
-FORWARD = Velocity(0.8, 0)
-ARMBAND = ("rest", "extension", "fist", "flexion", "open")
 FACE = ("rest", "eyebrows", "lip_left", "lip_right", "smile")
 SILENCES = [
     ("signal", "signal_silent"),
@@ -17,67 +24,6 @@ SILENCES = [
     ("request", "request_silent"),
     ("button", "stop_button_silent"),
 ]
-
-
-class Chair:
-    """A supervisor with a healthy graph around it, unless told otherwise."""
-
-    def __init__(self, classes=ARMBAND, **parameters):
-        self.supervisor = Supervisor(SupervisorParameters(**parameters))
-        self.supervisor.hear_classes(classes)
-        self.now_s = 100.0
-
-    @property
-    def state(self):
-        return str(self.supervisor.state)
-
-    def hold(self, gesture, hold_s, request=None, silent=(), fault="", pressed=False, late_s=0):
-        """Return the commands, shaped (steps, 2). Any gesture asks to go forward."""
-        supervisor, commands = self.supervisor, []
-        for _ in range(round(hold_s / STEP_S)):
-            self.now_s += STEP_S
-            if "signal" not in silent:
-                supervisor.hear_signal(self.now_s, fault)
-            if "intent" not in silent:
-                supervisor.hear_gesture(self.now_s, gesture, self.now_s - late_s)
-            if "request" not in silent:
-                supervisor.hear_request(self.now_s, request or (STILL if gesture == "rest" else FORWARD))
-            if "button" not in silent:
-                supervisor.hear_estop(self.now_s, pressed)
-            commands.append(supervisor.step(self.now_s))
-        return np.array(commands)
-
-    def sign(self, *gestures):
-        steps = [step for gesture in gestures for step in ((gesture, 0.8), ("rest", 0.3))]
-        return np.concatenate([self.hold(*step) for step in [("rest", 1.2), *steps, ("rest", 1)]])
-
-    def wake(self):
-        return self.supervisor.wake(self.now_s)
-
-
-def awake(**parameters):
-    chair = Chair(**parameters)
-    chair.hold("rest", 0.1)
-    assert chair.wake() == ""
-    return chair
-
-
-def moving(for_s=2, **parameters):
-    chair = awake(**parameters)
-    assert chair.hold("fist", for_s)[-1, 0] > 0.2
-    return chair
-
-
-def braking_begins_s(commands):
-    return STEP_S * (np.flatnonzero(np.diff(commands[:, 0]) < -1e-6)[0] + 2)
-
-
-def assert_parks_once_cleared(chair, reason):
-    assert not chair.hold("fist", 2)[-50:].any()
-    assert chair.state == f"parked: {reason}"
-    chair.hold("rest", 0.1)
-    assert chair.wake() == ""
-    assert chair.hold("fist", 0.2)[-1, 0] > 0
 
 
 def test_chair_starts_parked_and_no_held_gesture_moves_it():
@@ -322,3 +268,38 @@ def test_reset_does_not_wake_the_chair():
     chair.hold("rest", 0.1)
     chair.supervisor.reset(chair.now_s)
     assert not chair.hold("fist", 1).any()
+
+
+def test_a_halt_has_no_ramp():
+    chair = moving()
+    chair.supervisor.halt(chair.now_s, Reason.CLOCK_STALLED)
+    assert not chair.hold("fist", 0.1).any()
+    assert chair.state == "stopped: clock_stalled"
+
+
+def test_waking_a_chair_that_is_driving_changes_nothing():
+    chair = moving()
+    assert chair.wake() == ""
+    assert chair.hold("fist", STEP_S)[0] == pytest.approx(FORWARD)
+
+
+def test_a_new_supervisor_is_parked_and_needs_no_reset():
+    supervisor = Supervisor(SupervisorParameters())
+    supervisor.hear_estop(0, False)
+    assert supervisor.step(0) == STILL
+    assert str(supervisor.state) == "parked: startup"
+
+
+def test_a_press_halts_the_chair_before_the_next_step():
+    chair = moving()
+    chair.supervisor.hear_estop(chair.now_s, True)
+    assert chair.state == "stopped: estop"
+
+
+def test_the_wake_sequence_does_not_count_across_a_short_fault():
+    chair = Chair()
+    chair.hold("rest", 1.2)
+    chair.hold("rest", STEP_S, fault="signal_gap")
+    for step in [("fist", 0.8), ("open", 0.8), ("fist", 0.8), ("rest", 2)]:
+        chair.hold(*step)
+    assert chair.state == "parked: signal_gap"

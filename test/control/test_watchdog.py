@@ -2,7 +2,8 @@ import math
 
 import pytest
 
-from myodrive.control.watchdog import Backlog, Watchdog
+from myodrive.control.velocity import STILL, Velocity
+from myodrive.control.watchdog import Backlog, TimedCommand, Watchdog
 
 
 def test_a_watchdog_trusts_only_what_it_heard_a_moment_ago():
@@ -28,3 +29,11 @@ def test_a_stamp_that_does_not_advance_is_late_and_is_then_forgotten(stamp_s):
     backlog.lateness_s(0, 5.0)
     assert backlog.lateness_s(0.02, stamp_s) == math.inf
     assert [backlog.lateness_s(0.02 * n, 5 + 0.02 * n) for n in (2, 3, 4)][-1] == pytest.approx(0)
+
+
+def test_a_base_obeys_only_a_fresh_and_finite_command():
+    command = TimedCommand(0.15)
+    command.hear(1, Velocity(0.5, 0))
+    assert [command.at(now_s) for now_s in (1.1, 1.2, 1.1)] == [(0.5, 0), STILL, STILL]
+    command.hear(2, Velocity(math.nan, 0))
+    assert command.at(2) == STILL

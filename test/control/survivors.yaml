@@ -1,0 +1,1 @@
+# Mutants that scripts/mutate may leave alive, and why.
