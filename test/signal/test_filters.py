@@ -1,8 +1,10 @@
+import contextlib
+import sys
+
 import numpy as np
 import pytest
 from scipy import signal as dsp
 
-from myodrive.signal import filters
 from myodrive.signal.filters import FilterDesign, StreamFilter, detect_mains
 from myodrive.signal.stream import SignalInfo, runs
 
@@ -98,9 +100,10 @@ def test_a_lost_sample_on_a_large_offset_does_not_hide_the_mains(lost, mains_hz)
     assert detect_mains(samples, 250) == mains_hz
 
 
-@pytest.mark.parametrize("inner_loop", [filters._sosfilt, None])
-def test_each_unbroken_stretch_is_filtered_as_scipy_filters_it_alone(monkeypatch, inner_loop):
-    monkeypatch.setattr(filters, "_sosfilt", inner_loop)
+@pytest.mark.parametrize("private_loop", [True, False])
+def test_each_unbroken_stretch_is_filtered_as_scipy_filters_it_alone(monkeypatch, private_loop):
+    if not private_loop:
+        monkeypatch.setitem(sys.modules, "scipy.signal._sosfilt", None)
     samples = (100 + noise(300, 3)).astype(np.float32)
     samples[np.random.default_rng(1).random(samples.shape) < 0.05] = np.nan
     samples[40:90, 1] = np.inf
@@ -113,3 +116,10 @@ def test_each_unbroken_stretch_is_filtered_as_scipy_filters_it_alone(monkeypatch
                 expected[start:stop, channel] = dsp.sosfilt(sections, column[start:stop], zi=settled)[0]
     stream = new_filter(channels=3)
     np.testing.assert_array_equal(np.concatenate([stream.process(part) for part in np.split(samples, 20)]), expected)
+
+
+@pytest.mark.parametrize("band_hz", [None, (20, 95), (20, 100), (0, 95), (95, 20), (20, 20), (20,), (20, 40, 60)])
+def test_a_design_fits_exactly_when_it_can_be_made(band_hz):
+    design = FilterDesign(50, band_hz)
+    with contextlib.nullcontext() if design.fits(200) else pytest.raises(ValueError, match=r"Wn|frequenc"):
+        design.sections(200)

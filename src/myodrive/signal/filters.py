@@ -1,17 +1,15 @@
-"""Causal mains and band-pass filtering that keeps its state from block to block."""
+"""Causal mains and band-pass filtering that keeps its state from block to block.
 
+`scipy.signal` is imported late: it takes a second and much memory, and not all who read a design filter with it.
+"""
+
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from scipy import signal as dsp
 
 from myodrive.signal.stream import Array, SignalInfo
-
-try:  # The loop inside `sosfilt`, whose checks take ten times as long as filtering a live block.
-    from scipy.signal._sosfilt import _sosfilt
-except ImportError:
-    _sosfilt = None
 
 EMG_BAND_HZ = (20.0, 450.0)
 MAINS_HZ = (50.0, 60.0)
@@ -34,8 +32,14 @@ class FilterDesign:
         high_hz = min(EMG_BAND_HZ[1], _HIGHEST_EDGE * info.rate)
         return cls(mains_hz, (min(EMG_BAND_HZ[0], high_hz / 3), high_hz))
 
+    def fits(self, rate: float) -> bool:
+        """Tell whether `sections` can be made, without importing what makes them."""
+        return not self.band_hz or (len(self.band_hz) == 2 and 0 < self.band_hz[0] < self.band_hz[1] < rate / 2)
+
     def sections(self, rate: float) -> Array:
         """Return the cascade as second-order sections, shaped (sections, 6)."""
+        from scipy import signal as dsp
+
         cascade = [np.array([[1.0, 0, 0, 1, 0, 0]])]
         if self.band_hz:
             cascade = [dsp.butter(_BUTTERWORTH_ORDER, self.band_hz, "bandpass", fs=rate, output="sos")]
@@ -46,6 +50,8 @@ class FilterDesign:
 
 def detect_mains(samples: Array, rate: float) -> float:
     """Return whichever of 50 and 60 Hz stands further above its neighbours in (samples, channels)."""
+    from scipy import signal as dsp
+
     # Zero in place of a lost sample would be a spike as large as the electrode's offset.
     centred = np.ma.masked_invalid(samples).anom(axis=0).filled(0)
     frequencies, power = dsp.welch(centred, rate, nperseg=min(len(samples), round(rate)), axis=0)
@@ -64,6 +70,9 @@ class StreamFilter:
     """Filters (samples, channels). A sample that is not finite comes out as NaN and restarts its channel."""
 
     def __init__(self, design: FilterDesign, info: SignalInfo) -> None:
+        from scipy import signal as dsp
+
+        self._run_sections = _in_place_filter()
         self._sections = design.sections(info.rate)
         self._settled = dsp.sosfilt_zi(self._sections)
         self._state = np.zeros((len(info.channels), len(self._sections), 2))
@@ -94,9 +103,20 @@ class StreamFilter:
             self._state[self._stopped] = self._settled * samples[0, self._stopped, None, None]
             self._stopped = None
         by_channel = np.array(samples.T, float, order="C")
-        if _sosfilt:
-            _sosfilt(self._sections, by_channel, self._state)
-        else:
-            by_channel, state = dsp.sosfilt(self._sections, by_channel, zi=self._state.swapaxes(0, 1))
-            self._state = state.swapaxes(0, 1)
+        self._run_sections(self._sections, by_channel, self._state)
         return by_channel.T
+
+
+def _in_place_filter() -> Callable[[Array, Array, Array], None]:
+    """Return the loop inside `sosfilt`, whose checks take far longer than filtering a live block. It is private."""
+    try:
+        from scipy.signal._sosfilt import _sosfilt
+    except ImportError:
+        return _through_sosfilt
+    return _sosfilt
+
+
+def _through_sosfilt(sections: Array, by_channel: Array, state: Array) -> None:
+    from scipy import signal as dsp
+
+    by_channel[:], state.swapaxes(0, 1)[:] = dsp.sosfilt(sections, by_channel, zi=state.swapaxes(0, 1))
