@@ -1,0 +1,1 @@
+"""Measures delay, processor time and memory, for `myodrive bench`."""

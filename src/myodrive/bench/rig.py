@@ -1,0 +1,142 @@
+"""Starts chains of nodes where no chair can hear them, feeds them, and ends them."""
+
+import os
+import secrets
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from myodrive.bench.signals import Rider
+from myodrive.errors import MyodriveError
+from myodrive.graph.description import Graph, describe
+from myodrive.graph.discovery import discovery_environment
+from myodrive.graph.runner import start_node
+from myodrive.nodes.bench_probe import Observer, Probe, observing
+from myodrive.nodes.bench_relay import CHAIN
+from myodrive.processes import Process, end_children, start_child
+from myodrive.signal.stream import Block
+
+_GIVE_UP_S = 120.0
+_WARM_UP_S = 1.0
+_WAKE_EVERY_BLOCKS = 50
+
+
+@dataclass(frozen=True)
+class Chain:
+    probe: Probe
+    pids: dict[str, int]
+
+
+def private_namespace() -> str:
+    return f"bench_{secrets.token_hex(6)}"
+
+
+def bench_graph(folder: Path, profile: Path, **overrides: Any) -> Graph:
+    """The five nodes and no base, in a new namespace. Even the diagnostics stay inside it."""
+    private = {"namespace": private_namespace(), "remap": ["/diagnostics:=diagnostics"], "discovery": "localhost"}
+    return describe("replay", overrides | private | {"profile": str(profile), "estop_file": str(folder / "estop")})
+
+
+class Rig:
+    def __init__(self, folder: Path, observer: Observer, log: Any, show: Callable[[], None]) -> None:
+        self._folder, self._observer, self._log, self._show = folder, observer, log, show
+        self.processes: list[Process] = []
+
+    def graph(self, rider: Rider, **overrides: Any) -> Chain:
+        graph = bench_graph(self._folder, rider.profile_path, **overrides)
+        pids = {name: self._keep(start_node(graph, name, self._folder, self._log)) for name in graph.processes}
+        return Chain(self._observer.probe(graph.namespace), pids)
+
+    def fed_graph(self, rider: Rider, **overrides: Any) -> Chain:
+        """The probe stands in for the driver, so that it knows when each sample arrived."""
+        chain = self.graph(rider, without="emg_driver", **overrides)
+        chain.probe.become_driver(rider.profile.info)
+        return chain
+
+    def relay(self, rider: Rider) -> Chain:
+        namespace, environment = private_namespace(), os.environ | discovery_environment("localhost")
+        command = [sys.executable, "-m", "myodrive.nodes.bench_relay"]
+        pids = {
+            f"relay_{hop}": self._keep(start_child([*command, str(hop), namespace], environment, self._log))
+            for hop in range(len(CHAIN) - 1)
+        }
+        probe = self._observer.probe(namespace)
+        probe.become_driver(rider.profile.info)
+        return Chain(probe, pids)
+
+    def warm_up(self, chains: Sequence[Chain], rider: Rider) -> Iterator[Block]:
+        """Feed the chains until all answer, and return the blocks that follow."""
+        blocks = rider.blocks()
+        self.until(lambda: all(chain.probe.connected() for chain in chains))
+
+        def answering() -> bool:
+            self.feed(chains, blocks, rider.block_s, _WARM_UP_S)
+            return all(chain.probe.collect().delays_ms() for chain in chains)
+
+        self.until(answering)
+        self.feed(chains, blocks, rider.block_s, _WARM_UP_S)
+        self.settle(chains)
+        for chain in chains:
+            chain.probe.ledger.clear()
+        return blocks
+
+    def feed(self, chains: Sequence[Chain], blocks: Iterator[Block], block_s: float, duration_s: float) -> None:
+        """Send in real time. The chains take turns within each block's time, so that load hits them alike."""
+        began_s, count = time.monotonic(), max(1, round(duration_s / block_s))
+        for index, block in enumerate(islice(blocks, count)):
+            for turn, chain in enumerate(chains):
+                self._listen_until(began_s + (index + turn / len(chains)) * block_s)
+                chain.probe.send(block)
+            if index % _WAKE_EVERY_BLOCKS == 0:
+                self._listen_until(began_s + (index + 0.9) * block_s)
+                self._tend(chains)
+        self._listen_until(began_s + count * block_s)
+
+    def watch(self, chain: Chain, duration_s: float) -> None:
+        ends_s = time.monotonic() + duration_s
+        while (now_s := time.monotonic()) < ends_s:
+            self._tend([chain])
+            self._listen_until(min(ends_s, now_s + 1))
+
+    def settle(self, chains: Sequence[Chain]) -> None:
+        self.until(lambda: all(chain.probe.collect().settled() for chain in chains))
+
+    def until(self, condition: Callable[[], object]) -> None:
+        deadline_s = time.monotonic() + _GIVE_UP_S
+        while not condition():
+            if time.monotonic() > deadline_s:
+                raise MyodriveError("the bench's nodes do not answer; check that ROS works with myodrive demo")
+            self._tend([])
+            self._observer.listen(0.05)
+
+    def _listen_until(self, due_s: float) -> None:
+        self._observer.listen(due_s - time.monotonic())
+        while (left_s := due_s - time.monotonic()) > 0:
+            self._observer.listen(left_s)
+
+    def _tend(self, chains: Sequence[Chain]) -> None:
+        if any(process.poll() is not None for process in self.processes):
+            last_words = Path(self._log.name).read_text(errors="replace").strip().rpartition("\n")[2]
+            raise MyodriveError(f"one of the bench's nodes has ended; the last that any said was: {last_words}")
+        for chain in chains:
+            chain.probe.wake()
+        self._show()
+
+    def _keep(self, process: Process) -> int:
+        self.processes.append(process)
+        return process.pid
+
+
+@contextmanager
+def open_rig(folder: Path, show: Callable[[], None]) -> Iterator[Rig]:
+    with (folder / "nodes.log").open("wb") as log, observing(private_namespace()) as observer:
+        rig = Rig(folder, observer, log, show)
+        try:
+            yield rig
+        finally:
+            end_children(rig.processes)
