@@ -118,8 +118,12 @@ def test_each_unbroken_stretch_is_filtered_as_scipy_filters_it_alone(monkeypatch
     np.testing.assert_array_equal(np.concatenate([stream.process(part) for part in np.split(samples, 20)]), expected)
 
 
-@pytest.mark.parametrize("band_hz", [None, (20, 95), (20, 100), (0, 95), (95, 20), (20, 20), (20,), (20, 40, 60)])
+@pytest.mark.parametrize("band_hz", [None, (20, 95), (20, 100), (0, 95), (95, 20), (20, 20), (20,)])
 def test_a_design_fits_exactly_when_it_can_be_made(band_hz):
     design = FilterDesign(50, band_hz)
     with contextlib.nullcontext() if design.fits(200) else pytest.raises(ValueError, match=r"Wn|frequenc"):
         design.sections(200)
+
+
+def test_a_band_with_three_edges_does_not_fit_though_scipy_would_take_it():
+    assert not FilterDesign(50, (20, 40, 60)).fits(200)
