@@ -136,6 +136,14 @@ def test_gestures_that_are_alike_show_in_the_recall():
     assert min(recall["fist"], recall["grip"]) < 0.7 < recall["open"]
 
 
+def test_advice_names_the_gestures_that_are_confused():
+    sitting = synthetic_recording("armband", 2)
+    second_fist = (sitting.labels == "fist") & (sitting.times % 48 > 24)
+    twins = replace(sitting, labels=np.where(second_fist, "grip", sitting.labels))
+    assert [line for line in calibrate([twins]).advice if "'fist'" in line and "'grip'" in line and "drop one" in line]
+    assert not [line for line in calibrate([sitting]).advice if "taken for" in line]
+
+
 def test_recordings_of_different_sensors_are_refused():
     with pytest.raises(InputError, match=r"armband' has 8 raw channels.*face' has 2 raw channels"):
         calibrate([SITTING, synthetic_recording("face", 0, repetitions=1)])

@@ -6,7 +6,8 @@ import zipfile
 import numpy as np
 import pytest
 
-from myodrive.decoding.profile_file import FORMAT_VERSION, load_profile, save_profile
+from myodrive.decoding.archive import FORMAT_VERSION
+from myodrive.decoding.profile_file import load_profile, save_profile
 from myodrive.errors import InputError
 from myodrive.pipeline import Pipeline, PipelineParameters
 from support.recordings import in_blocks, synthetic_profile, troubled_recording
@@ -74,7 +75,7 @@ def test_a_cut_file_is_refused(path, share):
 
 
 def test_a_changed_byte_is_refused_or_harmless(path):
-    content, centres = path.read_bytes(), synthetic_profile("face").model.centres
+    content, centres = path.read_bytes(), synthetic_profile("face").discriminant.means
     directory = content.index(b"PK\x01\x02")
     for index in [*range(0, directory, 23), *range(directory, directory + 60)]:
         path.write_bytes(content[:index] + bytes([content[index] ^ 0x41]) + content[index + 1 :])
@@ -82,7 +83,7 @@ def test_a_changed_byte_is_refused_or_harmless(path):
             loaded = load_profile(path)
         except InputError:
             continue
-        np.testing.assert_array_equal(loaded.model.centres, centres)
+        np.testing.assert_array_equal(loaded.discriminant.means, centres)
 
 
 @pytest.mark.parametrize(
@@ -95,7 +96,7 @@ def test_a_changed_byte_is_refused_or_harmless(path):
         {"classes": ["a", "b", "c", "d", "rest"]},
         {"classes": ["rest", "a", "a", "b", "c"]},
         {"filters": {"mains_hz": 50, "band_hz": [20, 900]}},
-        {"model": {"features": "unheard of", "floor": 1}},
+        {"model": {"name": "unheard of", "settings": {}}},
         {"format_version": "one"},
     ],
     ids=str,
@@ -106,7 +107,9 @@ def test_a_header_that_makes_no_sense_is_refused(path, fields):
         load_profile(path)
 
 
-@pytest.mark.parametrize("name", ["whitening", "centres", "typical_distance", "effort_patterns", "still_low"])
+@pytest.mark.parametrize(
+    "name", [*(f"discriminant/{name}" for name in ("means", "covariances", "drift")), "effort_patterns"]
+)
 @pytest.mark.parametrize("change", [lambda array: array[1:], lambda array: array * np.nan], ids=["short", "nan"])
 def test_a_damaged_array_is_refused(path, name, change):
     change_array(path, name, change)
@@ -116,7 +119,7 @@ def test_a_damaged_array_is_refused(path, name, change):
 
 @pytest.mark.parametrize("factor", [-1, np.inf])
 def test_a_profile_that_would_find_anything_familiar_is_refused(path, factor):
-    change_array(path, "typical_distance", lambda distances: distances * [1, 1, 1, 1, factor])
+    change_array(path, "discriminant/drift", lambda drift: drift * factor)
     with pytest.raises(InputError, match="damaged"):
         load_profile(path)
 
@@ -125,7 +128,7 @@ def test_a_profile_that_would_find_anything_familiar_is_refused(path, factor):
 def test_a_pickle_is_refused_without_being_run(path, inside):
     marker = Marker(path.with_name("unpickled"))
     if inside:
-        change_array(path, "centres", lambda _: np.array([marker], object))
+        change_array(path, "discriminant/means", lambda _: np.array([marker], object))
     else:
         path.write_bytes(pickle.dumps(marker))
     with pytest.raises(InputError, match="not a profile"):

@@ -16,14 +16,14 @@ from myodrive.signal.stream import Array
 TAILS = 30.0  # Student's degrees of freedom: muscles stray further than a Gaussian allows.
 _SHRINKAGE, _GRID_SHRINKAGE, _GRID_FEATURES = 0.15, 0.7, 17
 _MIN_VARIANCE = 1e-4  # A saturated or silent envelope has none at all.
-_OWN_SPREAD = 0.3  # The weight of a class's own spread against that of all classes.
+_OWN_SPREAD = 0.6  # The weight of a class's own spread against that of all classes.
 _LESSON_VARIANCE = 0.5  # Of half a second's mean, where a window's is 1.
 # Successive lessons are far from independent, so each counts for a fraction, and old ones fade.
 _LESSON_WEIGHT, _LESSON_FADING, _EVIDENCE_WEIGHT, _EVIDENCE_FADING = 0.2, 0.025, 0.2, 0.01
 _MOVED_COST, _FLIPPED_COST = 3.0, 4.0  # Log odds against any move, and against a flip. Each electrode turned adds 1.
 # The bounds. A class learns only from what the calibration itself finds familiar, and a gesture only from what is
 # nearly as strong.
-_MAX_GESTURE_STRANGENESS, _MAX_REST_STRANGENESS, _MAX_LESSON_WEAKNESS = 1.0, 1.5, 0.35
+_MAX_GESTURE_STRANGENESS, _MAX_REST_STRANGENESS, _MAX_LESSON_WEAKNESS = 0.65, 1.5, 0.25
 
 
 @dataclass(frozen=True)
@@ -73,7 +73,7 @@ def log_likelihoods(distances: Array, log_variances: Array, features: int) -> Ar
 
 
 def strangeness(distances: Array, features: int) -> Array:
-    """About 0.75 for an ordinary window. With few features a distance is noisy, so it counts for less."""
+    """About 0.6 for an ordinary window. With few features a distance is noisy, so it counts for less."""
     return distances / (features + 3)
 
 

@@ -54,7 +54,7 @@ def filtered_stretches(
         samples = filtered(recording, new_preprocessor())
         for start, stop in runs(recording.labels):
             if label := str(recording.labels[start]):
-                lead = min(max(2 * window - (stop - start), 0), window // 4, start)
+                lead = min(max(window + window // 4 - (stop - start), 0), window // 2, start)
                 parts = samples[start:stop], samples[start - lead : start]
                 stretches.append(Stretch(classes.index(label), repetitions[label], sitting, *parts))
                 repetitions[label] += 1

@@ -8,7 +8,7 @@ from myodrive.decoding.smoothing import REST, DecisionParameters, Trust
 
 _SWITCHING = 0.003  # The chance that a class takes over from one window to the next.
 _CALIBRATION_SLACK = 2.5  # By how much the calibration may prefer another class, as a log likelihood.
-_PLAIN_LEAD, _PLAIN_STRANGENESS, _PLAIN_STRENGTH = 0.4, 0.6, -0.7  # The first two as shares of their parameters.
+_PLAIN_LEAD, _PLAIN_STRANGENESS, _PLAIN_STRENGTH = 0.2, 0.64, -0.55  # The first two as shares of their parameters.
 _QUIET_STRENGTH = 0.2  # Whatever its pattern, so little above rest is rest.
 
 
@@ -45,7 +45,8 @@ class Guesser:
         strange = evidence.strangeness[index] / self._max_strangeness
         if index == REST:
             familiar = strange <= 1 or evidence.strength[REST] <= _QUIET_STRENGTH
-            plain = lead > _PLAIN_LEAD * self._lead and not evidence.ignored
+            typical = strange < _PLAIN_STRANGENESS or evidence.strength[REST] <= 0
+            plain = typical and lead > _PLAIN_LEAD * self._lead and not evidence.ignored
             return Trust(familiar, familiar, familiar, familiar and plain)
         # What has been learned while running may only take commands away. It can never make one out of rest.
         calibrated = evidence.calibrated_scores

@@ -12,7 +12,7 @@ from myodrive.signal.stream import Array
 _LESSON_S = 0.48
 # Riders vary their effort far more when driving than when calibrating. This is its spread, as a log of amplitude.
 _EFFORT_SPREAD = 0.25
-_ARMBAND_FEATURES = 36
+_ARMBAND_FEATURES, _MIN_LEAD_UNIT = 36, 0.6
 
 
 class Evidence(NamedTuple):
@@ -34,7 +34,7 @@ class Judge:
         self._lesson = np.empty((max(1, round(_LESSON_S / step_s)), len(model.gain)))
         self._heard = 0
         # Few features can never give the lead that an armband's do.
-        self.lead_unit = min(1.0, len(model.gain) / _ARMBAND_FEATURES) ** 0.5
+        self.lead_unit = min(max((len(model.gain) / _ARMBAND_FEATURES) ** 0.5, _MIN_LEAD_UNIT), 1.0)
         self._believe()
 
     def restart(self) -> None:

@@ -7,9 +7,9 @@ from myodrive.parameters import Parameters, parameter
 
 REST = 0
 _HOLD_OFF_AFTER_S = 0.4  # A change of gesture looks unfamiliar too, but for less time than this.
-_CLEAN_REST_S = 1.5
+_CLEAN_REST_S = 2.0
 # Driving is plain gestures and plain rest. Chores keep falling between them, and that share of recent time is clutter.
-_CLUTTER_MEMORY_S, _MAX_CLUTTER = 4.0, 0.35
+_CLUTTER_MEMORY_S, _MAX_CLUTTER = 8.0, 0.42
 
 
 @dataclass(frozen=True)
@@ -18,13 +18,13 @@ class DecisionParameters(Parameters):
         5.0, "A gesture starts only when it leads every other class by this much, as a log likelihood.", within=(0, 30)
     )
     max_strangeness: float = parameter(
-        2.2,
-        "A window further than this from its class is unfamiliar, and means stop. An ordinary one is at 0.75. "
+        1.8,
+        "A window further than this from its class is unfamiliar, and means stop. An ordinary one is at 0.6. "
         "Higher values miss fewer gestures and accept more everyday activity.",
         within=(1, 20),
     )
     onset_s: float = parameter(0.04, "How long a guess must last before it is acted on.", "s", (0.04, 1))
-    steady_s: float = parameter(0.8, "The same, after unfamiliar activity and before any clean rest.", "s", (0.04, 3))
+    steady_s: float = parameter(1.5, "The same, after unfamiliar activity and before any clean rest.", "s", (0.04, 3))
     unfamiliar_park_s: float = parameter(
         3.0, "The chair parks once unfamiliar activity has outweighed the familiar for this long.", "s", (0.5, 30)
     )
