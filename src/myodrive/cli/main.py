@@ -20,6 +20,7 @@ COMMANDS = {
     "convert": "turn a recording into a bag, or anything that is read into CSV",
     "devices": "list the sensors and controllers that are attached",
     "faults": "strike simulated drives with faults, and check that the chair stops",
+    "bench": "measure delay, processor time and memory on this machine",
 }
 _INTERRUPTED = 130
 
