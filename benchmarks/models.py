@@ -138,8 +138,8 @@ def random_split(row: str, person: Path) -> Figures:
 class Results:
     """Every measurement that the tables need, and those that the cache already holds."""
 
-    def __init__(self, data: Path, cache_file: Path) -> None:
-        self._data, self._file = data, cache_file
+    def __init__(self, data: Path, cache_file: Path, people: int | None) -> None:
+        self._data, self._file, self.people = data, cache_file, people
         self._done: dict[str, Figures] = json.loads(cache_file.read_text()) if cache_file.exists() else {}
 
     def pending(self) -> dict[str, Callable[[], Figures]]:
@@ -163,7 +163,7 @@ class Results:
 
     def _people(self, case: Callable, row: str) -> list[tuple[str, Path]]:
         folder = self._data / ("sessions" if case is other_day else "armband")
-        return [(f"{row}/{case.__name__}/{person.name}", person) for person in sorted(folder.glob("p*"))]
+        return [(f"{row}/{case.__name__}/{person.name}", person) for person in sorted(folder.glob("p*"))[: self.people]]
 
 
 def table(header: list[str], rows: list[list[str]]) -> str:
@@ -196,6 +196,7 @@ def tables(results: Results) -> str:
             table([*header, "µs a window", "the default's µs"], models),
             table(["the CNN's pre-training", "new rider %", "after one repetition of each gesture %"], transfer),
             table(["the CNN's single windows, tested on", "accuracy %"], splits),
+            f"Measured on {f'the first {results.people} people of each set' if results.people else 'everybody'}. "
             f"Times are CPU time on one core of {processor()}, with Python {platform.python_version()}.",
         ]
     )
@@ -221,12 +222,13 @@ def main() -> None:
     parser.add_argument("data", type=Path, metavar="DATA")
     parser.add_argument("--cache", type=Path, default=ROOT / "build/benchmarks/models.json")
     parser.add_argument("--page", type=Path, default=ROOT / "docs/models.md")
+    parser.add_argument("--people", type=int, metavar="N", help="only the first N of each set; all take an hour")
     arguments = parser.parse_args()
     for needed in ("armband/p*/first.*", "armband/others/*", "sessions/p*/first.*"):
         if not any(arguments.data.glob(needed)):
             parser.error(f"'{arguments.data}' holds no {needed}; name the folder of recordings")
     arguments.cache.parent.mkdir(parents=True, exist_ok=True)
-    results = Results(arguments.data, arguments.cache)
+    results = Results(arguments.data, arguments.cache, arguments.people)
     write_tables(results, arguments.page)
     if pending := results.pending():
         tensorflow_and_keras()  # Importing is no part of the training time.

@@ -36,6 +36,7 @@ class Frame:
     variances: Array
     drift: Array  # (features,), as is the gain
     gain: Array
+    level: Array  # Weighs whitened features into their mean log amplitude.
 
     @classmethod
     def of(cls, model: Discriminant, placement: Placement) -> "Frame":
@@ -52,9 +53,8 @@ class Frame:
         drifts, axes = eigh(drift, pooled + unseen)
         own = (((covariances + unseen) @ axes) * axes).sum(axis=1)
         variances = 1 - _OWN_SPREAD + _OWN_SPREAD * own
-        return cls(
-            axes, np.linalg.slogdet(axes)[1], means @ axes, variances, model.drift_scale * drifts, model.gain @ axes
-        )
+        gain, level = model.gain @ axes, np.linalg.solve(axes, model.gain / model.gain.sum())
+        return cls(axes, np.linalg.slogdet(axes)[1], means @ axes, variances, model.drift_scale * drifts, gain, level)
 
 
 @dataclass(frozen=True)
@@ -85,7 +85,7 @@ class Adaptation:
         # A whole turn or a flip only reorders the features, so two frames serve every hypothesis.
         frames = {part: Frame.of(model, Placement(part)) for part in {each.turn % 1 for each in self._placements}}
         self._frames = [frames[each.turn % 1] for each in self._placements]
-        self._sharing = [(frame, [each is frame for each in self._frames]) for frame in frames.values()]
+        self._sharing = [(frame, np.array([each is frame for each in self._frames])) for frame in frames.values()]
         orders = [feature_order(each.channel_order(model.channels)) for each in self._placements]
         self._orders = np.argsort(orders, axis=1) if model.ring else np.arange(len(model.gain))[None]
         self._calibrated, self._variances, self._log_volumes, drift, gain = (
@@ -93,6 +93,7 @@ class Adaptation:
             for name in ("means", "variances", "log_volume", "drift", "gain")
         )
         self._drift, self._gain = drift[:, None], gain[:, None]
+        self._calibrated_precisions = 1 / (self._variances + 2 * self._drift)
         self._level_weights = model.gain / model.gain.sum()
         self._levels = model.means @ self._level_weights
         self._is_gesture = (np.arange(len(model.means)) < classes) & (np.arange(len(model.means)) > 0)
@@ -119,7 +120,7 @@ class Adaptation:
         fits = np.logaddexp.reduce(scores, axis=1)
         self._evidence += _EVIDENCE_WEIGHT * (fits - fits.max()) - _EVIDENCE_FADING * self._evidence
 
-        from_calibration = (np.square(strays) / (self._variances + 2 * self._drift)).sum(axis=2)
+        from_calibration = np.einsum("hcf,hcf->hc", strays * strays, self._calibrated_precisions)
         weakness = np.where(self._is_gesture, np.maximum(self._levels - lesson @ self._level_weights, 0), 0)
         limits = np.where(self._is_gesture, _MAX_GESTURE_STRANGENESS, _MAX_REST_STRANGENESS)
         allowed = (strangeness(from_calibration, len(lesson)) < limits) & (weakness < _MAX_LESSON_WEAKNESS)

@@ -142,7 +142,7 @@ def _check_channels(samples: Array, info: SignalInfo) -> None:
     if np.count_nonzero(~alive) > (len(alive) // 10 if info.grid else 0):
         dead = ", ".join(name for name, ok in zip(info.channels, alive, strict=True) if not ok)
         raise CalibrationRefusedError(
-            f"no signal on {dead}; check those electrodes and leads, isolate the sensor from the mains, then record again"
+            f"no signal on {dead}; check those electrodes, isolate the sensor from the mains, and record again"
         )
 
 

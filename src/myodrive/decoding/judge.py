@@ -29,7 +29,6 @@ class Evidence(NamedTuple):
 class Judge:
     def __init__(self, model: Discriminant, classes: int, step_s: float, adapt: bool) -> None:
         self._classes, self._adapt = classes, adapt
-        self._level_weights = model.gain / model.gain.sum()
         self._adaptation = Adaptation(model, classes)
         self._lesson = np.empty((max(1, round(_LESSON_S / step_s)), len(model.gain)))
         self._heard = 0
@@ -62,15 +61,15 @@ class Judge:
         self.drift = float(np.sqrt(np.mean(np.square(belief.means - frame.means) / (2 * frame.drift))))
         self._whitening = np.ascontiguousarray(frame.whitening[np.argsort(belief.order)])
         means, variances = (
-            np.vstack([belief.means, frame.means]),
-            np.vstack([belief.variances, frame.variances + 2 * frame.drift]),
+            np.concatenate([belief.means, frame.means]),
+            np.concatenate([belief.variances, frame.variances + 2 * frame.drift]),
         )
         along = frame.gain / belief.variances
         along /= np.sqrt(_EFFORT_SPREAD**-2 + along @ frame.gain)[:, None]
-        level = none + np.linalg.solve(frame.whitening, self._level_weights)
-        self._squares = np.vstack([1 / variances, none, none]).T.copy()
-        self._lines = np.vstack([-2 * means / variances, along, level]).T.copy()
-        self._offsets = np.vstack([means**2 / variances, -along * belief.means, -level * belief.means]).sum(axis=1)
+        level = none + frame.level
+        self._squares = np.concatenate([1 / variances, none, none]).T.copy()
+        self._lines = np.concatenate([-2 * means / variances, along, level]).T.copy()
+        self._offsets = np.concatenate([means**2 / variances, -along * belief.means, -level * belief.means]).sum(axis=1)
         self._log_variances = np.log(variances).sum(axis=1).reshape(2, -1)
 
     def _weigh(self, values: Array) -> list[Evidence]:

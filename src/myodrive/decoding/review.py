@@ -11,7 +11,7 @@ from myodrive.signal.stream import Array, runs
 
 _FOLDS = 4
 _MIN_HELD_OUT_REST = 0.6
-# Some gesture must be found this much more often when it is made than at rest. Riders may not hold it for the whole cue.
+# Some gesture must be found this much more often when it is made than at rest. It may not last the whole cue.
 _MIN_CONTRAST = 0.4
 _CONFUSED = 0.1
 
