@@ -1,17 +1,21 @@
 from contextlib import closing
 from pathlib import Path
 
+import numpy as np
 import pytest
 
+from myodrive.control.mapping import MappingParameters
 from myodrive.control.scan import LidarMount
+from myodrive.control.sequences import SequenceParameters
 from myodrive.control.velocity import STILL, Velocity
 from myodrive.simulation.chair import load_chair
 from myodrive.simulation.course import load_course
 from myodrive.simulation.direct import scan_of
-from myodrive.simulation.simulator import STEP_S, SimulatorParameters, open_simulator
+from myodrive.simulation.rider import View, VirtualRider
+from myodrive.simulation.simulator import STEP_S, Pose, SimulatorParameters, open_simulator
 from support.command import myodrive
 from support.needs import gazebo11
-from support.supervised import awake
+from support.supervised import ARMBAND, awake
 
 
 def test_the_default_footprint_and_lidar_are_the_described_chairs():
@@ -46,8 +50,21 @@ def test_the_virtual_rider_completes_the_skills_course_under_guard():
 
 
 def test_a_virtual_rider_who_is_held_at_a_door_backs_off_and_tries_again():
-    # The first leg ends short of its corner, so a straight line to the goal clips the post.
-    walls = "[[[0.7, 2.5], [1.55, 2.5]], [[2.37, 2.5], [4, 2.5]]]"
-    Path("door.yaml").write_text(f"walls: {walls}\nroute: [{{to: [1.96, 0]}}, {{to: [1.96, 5], tolerance: 0.3}}]")
-    result = myodrive("demo", "--direct", "--course", "door.yaml", "--json").json()
-    assert (result["completed"], result["collisions"]) == (True, 0)
+    walls = "[[[2, -1], [2, -0.4075]], [[2, 0.4075], [2, 1]]]"
+    Path("door.yaml").write_text(f"walls: {walls}\nroute: [{{to: [4, 0], tolerance: 0.1}}]")
+    course = load_course("door.yaml")
+    rider = VirtualRider(course, ARMBAND, MappingParameters(), SequenceParameters())
+    asks = {"fist": (0.5, 0), "open": (-0.3, 0), "flexion": (0, 0.4), "extension": (0, -0.4), "rest": (0, 0)}
+    posts = 1.95 + 1j * np.outer([-1, 1], np.linspace(0.4075, 1, 20)).ravel()
+    chair, place, yaw, commands = awake(), 0.2j, 0.0, [STILL]  # Too far to the left to clear the post.
+    while not rider.finished:
+        assert len(commands) * STEP_S < 90
+        around = (posts - place) * np.exp(-1j * yaw)
+        assert LidarMount().clearance_m(around).min() > 0
+        chair.points = np.column_stack([around.real, around.imag])
+        gesture = rider.look(View(chair.now_s, Pose(place.real, place.imag, yaw), commands[-1], True))
+        commands.append(Velocity(*chair.hold(gesture, STEP_S, Velocity(*asks[gesture]))[0]))
+        place += commands[-1].linear * STEP_S * np.exp(1j * yaw)
+        yaw += commands[-1].angular * STEP_S
+    assert min(command.linear for command in commands) < -0.2
+    assert place.real > 3.8
