@@ -1,5 +1,5 @@
 <?xml version="1.0"?>
-<!-- The parts from which wheelchair.urdf.xacro is built. -->
+<!-- The parts from which both chairs are built. -->
 <robot xmlns:xacro="http://www.ros.org/wiki/xacro">
   <material name="frame"><color rgba="0.85 0.37 0.05 1"/></material>
   <material name="tyre"><color rgba="0.13 0.13 0.14 1"/></material>
@@ -60,14 +60,14 @@
   </xacro:macro>
 
   <!-- A tyre touches the ground at one spot. A thin disc does that in every simulator, and a wide one scrubs. -->
-  <xacro:macro name="wheel" params="name parent xyz radius width mass effort">
+  <xacro:macro name="wheel" params="name parent xyz radius width mass effort damping:=0.005">
     <joint name="${name}_joint" type="continuous">
       <parent link="${parent}"/>
       <child link="${name}"/>
       <origin xyz="${xyz}"/>
       <axis xyz="0 1 0"/>
       <limit effort="${effort}" velocity="30"/>
-      <dynamics damping="0.005"/>
+      <dynamics damping="${damping}"/>
     </joint>
     <link name="${name}">
       <inertial>
@@ -103,5 +103,49 @@
     </link>
     <xacro:wheel name="${name}_wheel" parent="${name}" xyz="${-caster_trail} 0 0"
                  radius="${caster_radius}" width="0.045" mass="1" effort="1"/>
+  </xacro:macro>
+
+  <xacro:macro name="seated_rider" params="x">
+    <xacro:fixed parent="chassis" child="rider" xyz="${x} 0 0.52"/>
+    <link name="rider">
+      <xacro:box_inertia mass="75" xyz="0.07 0 0.18" x="0.45" y="0.4" z="0.85"/>
+      <collision name="body">
+        <origin xyz="0.1 0 0.35"/>
+        <geometry><box size="0.7 0.6 0.8"/></geometry>
+      </collision>
+      <xacro:block size="0.2 0.38 0.55" xyz="-0.05 0 0.29" rpy="0 -0.1 0" colour="shirt"/>
+      <xacro:ball radius="0.11" xyz="-0.05 0 0.68" colour="skin"/>
+      <xacro:limbs side="1"/>
+      <xacro:limbs side="-1"/>
+    </link>
+  </xacro:macro>
+
+  <xacro:macro name="lidar_settings">
+    <always_on>true</always_on>
+    <update_rate>12.5</update_rate>
+    <ray>
+      <scan>
+        <horizontal>
+          <samples>360</samples>
+          <resolution>1</resolution>
+          <min_angle>${-pi}</min_angle>
+          <max_angle>${pi - 2 * pi / 360}</max_angle>
+        </horizontal>
+      </scan>
+      <range><min>0.12</min><max>8</max></range>
+    </ray>
+  </xacro:macro>
+
+  <xacro:macro name="sensors" params="lidar_height">
+    <xacro:fixed parent="chassis" child="imu_link" xyz="0.1 0 0.3"/>
+    <link name="imu_link"/>
+
+    <xacro:fixed parent="chassis" child="lidar_link" xyz="0.15 0 ${lidar_height}"/>
+    <link name="lidar_link"/>
+    <xacro:unless value="${simulator == 'harmonic'}">
+      <gazebo reference="lidar_link">
+        <sensor name="lidar" type="ray"><xacro:lidar_settings/></sensor>
+      </gazebo>
+    </xacro:unless>
   </xacro:macro>
 </robot>

@@ -31,6 +31,7 @@ class Bridge : public gazebo::ModelPlugin {
     std::istringstream names(Setting("MYODRIVE_JOINTS"));  // The two driven ones are first.
     for (std::string name; names >> name;) joints_.push_back(model->GetJoint(name));
     max_torque_nm_ = std::atof(Setting("MYODRIVE_TORQUE").c_str());  // The URDF converter drops it.
+    manual_ = Setting("MYODRIVE_CHAIR") == "manual";
     lidar_ = std::dynamic_pointer_cast<gazebo::sensors::RaySensor>(gazebo::sensors::get_sensor("lidar"));
     if (!lidar_ || joints_.size() < 2) gzthrow("myodrive's bridge needs the chair's lidar and joints");
     lidar_->SetActive(false);  // Its own thread would scan whenever it got round to it.
@@ -50,21 +51,27 @@ class Bridge : public gazebo::ModelPlugin {
   static std::string Setting(const char* name) { return std::getenv(name) ? std::getenv(name) : ""; }
 
   void BeforeStep() {
-    if (steps_ % steps_per_period_) return;
+    if (steps_ % steps_per_period_ == 0) AwaitCommand();
+    for (int side = 0; side < 2; ++side) {
+      if (manual_) {
+        joints_[side]->SetForce(0, std::fmax(-max_torque_nm_, std::fmin(command_[side], max_torque_nm_)));
+      } else {
+        joints_[side]->SetParam("fmax", 0, max_torque_nm_);
+        joints_[side]->SetParam("vel", 0, command_[side]);
+      }
+    }
+  }
+
+  void AwaitCommand() {
     pollfd waiting{socket_, POLLIN, 0};
-    double speeds[2];
     asked_ = poll(&waiting, 1, asked_ ? kPatienceMs : kImpatienceMs) > 0;
-    if (asked_ && recv(socket_, speeds, sizeof speeds, 0) != sizeof speeds) {
+    if (asked_ && recv(socket_, command_, sizeof command_, 0) != sizeof command_) {
       close(socket_);
       socket_ = -1;
       asked_ = false;
     }
     command_age_s_ = asked_ ? 0 : command_age_s_ + kPeriodS;
-    for (int side = 0; side < 2; ++side) {
-      joints_[side]->SetParam("fmax", 0, max_torque_nm_);
-      if (asked_ && std::isfinite(speeds[side])) joints_[side]->SetParam("vel", 0, speeds[side]);
-      else if (asked_ || command_age_s_ > kCommandTimeoutS) joints_[side]->SetParam("vel", 0, 0.0);
-    }
+    if (command_age_s_ > kCommandTimeoutS || !std::isfinite(command_[0] + command_[1])) command_[0] = command_[1] = 0;
   }
 
   void AfterStep() {
@@ -108,7 +115,8 @@ class Bridge : public gazebo::ModelPlugin {
   long steps_ = 0, steps_per_period_ = 1, periods_per_scan_ = 1;
   int socket_ = -1;
   double command_age_s_ = 0, max_torque_nm_ = 0;
-  bool asked_ = true, touching_ = false;
+  double command_[2] = {};  // Each wheel's speed, or for a manual chair its torque.
+  bool manual_ = false, asked_ = true, touching_ = false;
 };
 
 GZ_REGISTER_MODEL_PLUGIN(Bridge)

@@ -9,7 +9,7 @@ import pytest
 
 from myodrive.control.ramp import RampLimits, VelocityRamp
 from myodrive.control.velocity import STILL, Velocity
-from myodrive.simulation.chair import load_chair
+from myodrive.simulation.chair import WheelTorques, load_chair
 from myodrive.simulation.course import load_course
 from myodrive.simulation.simulator import STEP_S, SimulatorParameters, open_simulator
 from support.needs import gazebo11
@@ -85,3 +85,16 @@ def test_the_same_commands_end_in_the_same_place_in_gazebo_and_mujoco():
     assert math.hypot(ours.x, ours.y) > 4
     assert math.dist(ours[:2], theirs[:2]) < 0.05 * math.hypot(ours.x, ours.y)
     assert ours.yaw == pytest.approx(theirs.yaw, abs=0.1)
+
+
+@each_simulator
+def test_the_manual_chair_obeys_newton_and_then_coasts(simulator):
+    if simulator == "gazebo":
+        gazebo11()
+    settings, seen = SimulatorParameters(simulator=simulator, gazebo_version="classic", chair="manual"), []
+    with closing(open_simulator(settings, load_course("default"))) as opened:
+        while len(seen) < 100:
+            seen += filter(None, [opened.step(WheelTorques(12, 12) if len(seen) < 50 else WheelTorques())])
+    # 80 N on 100 kg and the wheels' inertia, less rolling resistance.
+    assert seen[49].speed_mps == pytest.approx(0.7, abs=0.04)
+    assert seen[99].speed_mps == pytest.approx(0.89 * seen[49].speed_mps, abs=0.03)

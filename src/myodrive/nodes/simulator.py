@@ -24,7 +24,7 @@ class SimulatorNode(BaseNode):
         if gazebo and gazebo.version == "harmonic":
             self._simulation = HarmonicGuard(self, HarmonicProcesses(gazebo, course, settings, self.get_namespace()))
         else:
-            self._simulation = SteppedSimulation(self, open_simulator(settings, course), settings.real_time_factor)
+            self._simulation = SteppedSimulation(self, open_simulator(settings, course), settings)
 
     def health(self) -> Health:
         return Health(OK, f"running {self._engine}", {"time_s": self._simulation.time_s})

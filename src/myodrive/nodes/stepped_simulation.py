@@ -1,31 +1,41 @@
 """Steps MuJoCo or Gazebo 11 in time with the nodes that drive the chair."""
 
 import time
+from operator import add
 from typing import Any
 
 from rosgraph_msgs.msg import Clock
+from sensor_msgs.msg import JointState
 
+from myodrive.control.velocity import STILL, Velocity
 from myodrive.control.watchdog import TimedCommand
 from myodrive.graph.settings import BaseParameters, RequestParameters
 from myodrive.nodes import topics
 from myodrive.nodes.base import BaseNode
 from myodrive.nodes.chair_sensors import ChairSensors
 from myodrive.nodes.messages import seconds, to_stamp, to_velocity
-from myodrive.simulation.chair import load_chair
+from myodrive.simulation.chair import WheelTorques, load_chair
 from myodrive.simulation.lockstep import Lockstep
-from myodrive.simulation.simulator import STEP_S, Simulator
+from myodrive.simulation.simulator import STEP_S, Simulator, SimulatorParameters
 
 
 class SteppedSimulation:
-    def __init__(self, node: BaseNode, simulator: Simulator, real_time_factor: float) -> None:
+    def __init__(self, node: BaseNode, simulator: Simulator, settings: SimulatorParameters) -> None:
         base = BaseParameters.pick(node.values)
-        self._simulator, self._lockstep = simulator, Lockstep(real_time_factor)
-        self._sensors, self._clock = ChairSensors(node, load_chair()), node.publisher(topics.CLOCK)
+        self._simulator, self._lockstep = simulator, Lockstep(settings.real_time_factor)
+        self._sensors, self._clock = ChairSensors(node, load_chair(settings.chair)), node.publisher(topics.CLOCK)
         self._command, self.time_s = TimedCommand(base.command_timeout_s), 0.0
-        node.subscribe(topics.command_topic(base.stamped_cmd_vel), self._hear_command)
-        node.subscribe(topics.request_topic(RequestParameters.pick(node.values).stamped_request), self._hear_request)
+        self._manual, self._hands = settings.chair == "manual", TimedCommand(base.command_timeout_s)
+        if self._manual:
+            request = topics.REQUEST._replace(name="assist/request", type=JointState)
+            node.subscribe(topics.torque_topic("assist"), self._hear_assist)
+            node.subscribe(topics.torque_topic("assist")._replace(name="rider/torque"), self._hear_hands)
+        else:
+            request = topics.request_topic(RequestParameters.pick(node.values).stamped_request)
+            node.subscribe(topics.command_topic(base.stamped_cmd_vel), self._hear_command)
+        node.subscribe(request, self._hear_request)
         node.subscribe(topics.RIDER_CLOCK, lambda stamp: self._follow("rider", seconds(stamp)))
-        node.every(STEP_S / min(max(real_time_factor, 1), 4), self._step)
+        node.every(STEP_S / min(max(settings.real_time_factor, 1), 4), self._step)
 
     def close(self) -> None:
         self._simulator.close()
@@ -33,6 +43,13 @@ class SteppedSimulation:
     def _hear_command(self, message: Any) -> None:
         self._command.hear(self.time_s, to_velocity(message))
         self._follow("command", self._stamp_s(message))
+
+    def _hear_assist(self, message: Any) -> None:
+        self._command.hear(self.time_s, _pair(message))
+        self._follow("command", self.time_s)
+
+    def _hear_hands(self, message: Any) -> None:
+        self._hands.hear(self.time_s, _pair(message))
 
     def _hear_request(self, message: Any) -> None:
         self._follow("request", self._stamp_s(message))
@@ -47,7 +64,13 @@ class SteppedSimulation:
     def _step(self) -> None:
         if not self._lockstep.may_step(time.monotonic(), self.time_s):
             return
-        if seen := self._simulator.step(self._command.at(self.time_s)):
+        command, hands = self._command.at(self.time_s), self._hands.at(self.time_s)
+        if seen := self._simulator.step(WheelTorques(*map(add, command, hands)) if self._manual else command):
             self.time_s = seen.time_s
             self._clock.publish(Clock(clock=to_stamp(seen.time_s)))
             self._sensors.publish(seen)
+
+
+def _pair(torques: Any) -> Velocity:
+    """A timed command holds any pair of numbers, and is zero when it has timed out."""
+    return Velocity(*torques.data) if len(torques.data) == 2 else STILL

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 from xml.etree import ElementTree
 
 import numpy as np
@@ -11,6 +12,12 @@ from myodrive.resources import share_folder
 from myodrive.signal.stream import Array
 
 DRIVEN_JOINTS = ("left_wheel_joint", "right_wheel_joint")
+_FILES = {"powered": "wheelchair.urdf.xacro", "manual": "manual.urdf.xacro"}
+
+
+class WheelTorques(NamedTuple):
+    left: float = 0.0  # N m, forward
+    right: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -23,6 +30,7 @@ class Lidar:
 
 @dataclass(frozen=True)
 class Chair:
+    kind: str
     urdf: str
     joints: tuple[str, ...]  # All that move.
     wheel_radius_m: float
@@ -33,6 +41,12 @@ class Chair:
     half_width_m: float
     lidar: Lidar
 
+    def wheel_commands(self, command: Velocity | WheelTorques) -> tuple[float, float]:
+        """A powered chair is told a velocity, and a manual one its torques."""
+        if isinstance(command, Velocity) != (self.kind == "powered"):
+            raise TypeError(f"a {self.kind} chair cannot obey {command}")
+        return self.wheel_speeds(command) if isinstance(command, Velocity) else command
+
     def wheel_speeds(self, velocity: Velocity) -> tuple[float, float]:
         """Return the left and right wheel's speed in rad/s."""
         turning = velocity.angular * self.track_m / 2
@@ -40,17 +54,17 @@ class Chair:
 
 
 @cache
-def chair_urdf(simulator: str = "any") -> str:
+def chair_urdf(simulator: str = "any", kind: str = "powered") -> str:
     """Return the URDF. A `simulator` adds what only that one needs."""
     import xacro
 
-    path = share_folder() / "description" / "wheelchair.urdf.xacro"
+    path = share_folder() / "description" / _FILES[kind]
     return str(xacro.process_file(str(path), mappings={"simulator": simulator}).toprettyxml(indent="  "))
 
 
 @cache
-def load_chair() -> Chair:
-    urdf = chair_urdf()
+def load_chair(kind: str = "powered") -> Chair:
+    urdf = chair_urdf(kind=kind)
     robot = ElementTree.fromstring(urdf)
 
     def numbers(path: str, attribute: str = "") -> list[float]:
@@ -61,6 +75,7 @@ def load_chair() -> Chair:
     (length, width, _), (middle, _, _) = numbers(f"{frame}/geometry/box", "size"), numbers(f"{frame}/origin", "xyz")
     first, last, rays = (numbers(f"{sensor}//horizontal/{tag}")[0] for tag in ("min_angle", "max_angle", "samples"))
     return Chair(
+        kind=kind,
         urdf=urdf,
         joints=tuple(joint.attrib["name"] for joint in robot.iterfind("joint[@type='continuous']")),
         wheel_radius_m=numbers("link[@name='left_wheel']/collision/geometry/cylinder", "radius")[0],

@@ -36,7 +36,7 @@ def build_spec(chair: Chair, course: Course) -> Any:
             radius = geom.size[0]
             geom.type, geom.size = mujoco.mjtGeom.mjGEOM_ELLIPSOID, (radius, radius, radius / 4)
     for joint in DRIVEN_JOINTS:
-        _add_motor(spec, joint, chair.max_torque_nm)
+        _add_motor(spec, joint, chair)
     spec.body("imu_link").add_site(name="imu")
     spec.body("lidar_link").add_site(name="lidar")
     spec.add_sensor(
@@ -51,12 +51,13 @@ def build_spec(chair: Chair, course: Course) -> Any:
     return spec
 
 
-def _add_motor(spec: Any, joint: str, max_torque_nm: float) -> None:
-    spec.joint(joint).armature = _ROTOR_INERTIA
+def _add_motor(spec: Any, joint: str, chair: Chair) -> None:
     motor = spec.add_actuator(name=joint, target=joint, trntype=mujoco.mjtTrn.mjTRN_JOINT)
-    motor.gainprm[0], motor.biasprm[2] = _MOTOR_GAIN, -_MOTOR_GAIN
-    motor.biastype = mujoco.mjtBias.mjBIAS_AFFINE
-    motor.forcelimited, motor.forcerange = True, (-max_torque_nm, max_torque_nm)
+    if chair.kind == "powered":  # It holds a speed. Otherwise it gives the torque asked for.
+        spec.joint(joint).armature = _ROTOR_INERTIA
+        motor.gainprm[0], motor.biasprm[2] = _MOTOR_GAIN, -_MOTOR_GAIN
+        motor.biastype = mujoco.mjtBias.mjBIAS_AFFINE
+    motor.forcelimited, motor.forcerange = True, (-chair.max_torque_nm, chair.max_torque_nm)
 
 
 def _add_box(spec: Any, name: str, box: Box, colour: tuple[float, ...]) -> None:

@@ -6,15 +6,15 @@ import numpy as np
 
 from myodrive.control.velocity import Velocity
 from myodrive.signal.stream import Array
-from myodrive.simulation.chair import load_chair
+from myodrive.simulation.chair import Chair, WheelTorques, load_chair
 from myodrive.simulation.course import Course
 from myodrive.simulation.mujoco_model import COURSE_GROUP, build_spec, mujoco
 from myodrive.simulation.simulator import STEP_S, Observation
 
 
 class MujocoSimulator:
-    def __init__(self, course: Course, gui: bool = False) -> None:
-        self._chair = load_chair()
+    def __init__(self, course: Course, gui: bool = False, chair: Chair | None = None) -> None:
+        self._chair = chair or load_chair()
         self._model = build_spec(self._chair, course).compile()
         self._data = mujoco.MjData(self._model)
         joints = [self._model.joint(name) for name in self._chair.joints]
@@ -25,9 +25,9 @@ class MujocoSimulator:
         self._steps = 0
         self._window = import_module("mujoco.viewer").launch_passive(self._model, self._data) if gui else None
 
-    def step(self, command: Velocity) -> Observation:
+    def step(self, command: Velocity | WheelTorques) -> Observation:
         data = self._data
-        data.ctrl[:] = self._chair.wheel_speeds(command)
+        data.ctrl[:] = self._chair.wheel_commands(command)
         touching = False
         for _ in range(round(STEP_S / self._model.opt.timestep)):
             mujoco.mj_step(self._model, data)

@@ -8,6 +8,7 @@ from myodrive.control.velocity import Velocity
 from myodrive.errors import InputError
 from myodrive.parameters import Parameters, parameter
 from myodrive.signal.stream import Array
+from myodrive.simulation.chair import WheelTorques, load_chair
 from myodrive.simulation.course import Course
 
 STEP_S = 0.02  # Also the period of /clock: a Python node spends a third of a core on one of 1 kHz.
@@ -24,6 +25,7 @@ class SimulatorParameters(CourseParameters):
     gazebo_version: str = parameter(
         "auto", "Which Gazebo: 11, Harmonic, or whichever is installed.", choices=("auto", "classic", "harmonic")
     )
+    chair: str = parameter("powered", "Which chair is simulated.", choices=("powered", "manual"))
     gui: bool = parameter(False, "Whether to open the simulator's window.")
     real_time_factor: float = parameter(
         1.0, "The most simulated seconds in a real one. The simulator also waits for the nodes.", within=(0.1, 50)
@@ -65,7 +67,7 @@ class Observation:
 
 
 class Simulator(Protocol):
-    def step(self, command: Velocity) -> Observation | None:
+    def step(self, command: Velocity | WheelTorques) -> Observation | None:
         """Advance by `STEP_S`. Return nothing while the simulator is paused."""
 
     def close(self) -> None: ...
@@ -75,7 +77,7 @@ def open_simulator(parameters: SimulatorParameters, course: Course) -> Simulator
     if parameters.simulator == "mujoco":
         from myodrive.simulation.mujoco_simulator import MujocoSimulator
 
-        return MujocoSimulator(course, parameters.gui)
+        return MujocoSimulator(course, parameters.gui, load_chair(parameters.chair))
 
     from myodrive.simulation.gazebo.classic import ClassicSimulator
     from myodrive.simulation.gazebo.installs import find_gazebo
@@ -83,4 +85,4 @@ def open_simulator(parameters: SimulatorParameters, course: Course) -> Simulator
     gazebo = find_gazebo(parameters.gazebo_version)
     if gazebo.version != "classic":
         raise InputError("Gazebo Harmonic is reached only through ROS; leave out --direct, and source ROS 2")
-    return ClassicSimulator(gazebo, course, parameters.gui)
+    return ClassicSimulator(gazebo, course, parameters.gui, load_chair(parameters.chair))

@@ -18,7 +18,7 @@ from myodrive.errors import MyodriveError
 from myodrive.isolation import isolate_network
 from myodrive.processes import Process, start_child
 from myodrive.signal.stream import Array
-from myodrive.simulation.chair import load_chair
+from myodrive.simulation.chair import Chair, WheelTorques, load_chair
 from myodrive.simulation.course import Course
 from myodrive.simulation.gazebo.installs import Gazebo
 from myodrive.simulation.gazebo.plugin import LIBRARY, compiled_plugin
@@ -30,13 +30,13 @@ _SOCKET, _LOG = "bridge", "gazebo.log"
 
 
 class ClassicSimulator:
-    def __init__(self, gazebo: Gazebo, course: Course, gui: bool) -> None:
-        self._chair = load_chair()
+    def __init__(self, gazebo: Gazebo, course: Course, gui: bool, chair: Chair | None = None) -> None:
+        self._chair = chair or load_chair()
         self._asked = False
         with ExitStack() as undo:
             self._folder = Path(undo.enter_context(tempfile.TemporaryDirectory(prefix="myodrive-")))
             shutil.copy(compiled_plugin(gazebo), self._folder / LIBRARY)
-            write_world(gazebo, course, self._folder)
+            write_world(gazebo, course, self._folder, chair=self._chair.kind)
             listener = undo.enter_context(socket.socket(socket.AF_UNIX, socket.SOCK_SEQPACKET))
             listener.bind(str(self._folder / _SOCKET))
             listener.listen()
@@ -46,12 +46,12 @@ class ClassicSimulator:
             self._bridge = undo.enter_context(self._accept(listener))
             self._undo = undo.pop_all()
 
-    def step(self, command: Velocity) -> Observation | None:
+    def step(self, command: Velocity | WheelTorques) -> Observation | None:
         if not self._asked:
             while self.watch(0):  # What it reported while it ran on without us.
                 pass
             with suppress(OSError):  # If it has ended, watching will say so.
-                self._bridge.send(struct.pack("2d", *self._chair.wheel_speeds(command)))
+                self._bridge.send(struct.pack("2d", *self._chair.wheel_commands(command)))
         seen = self.watch(_PAUSED_S)
         self._asked = seen is None
         return seen
@@ -76,6 +76,7 @@ class ClassicSimulator:
             "MYODRIVE_SOCKET": str(inside / _SOCKET),
             "MYODRIVE_JOINTS": " ".join(self._chair.joints),
             "MYODRIVE_TORQUE": str(self._chair.max_torque_nm),
+            "MYODRIVE_CHAIR": self._chair.kind,
             "GAZEBO_PLUGIN_PATH": str(inside),
             "GAZEBO_RESOURCE_PATH": "/usr/share/gazebo-11",
             "GAZEBO_MODEL_DATABASE_URI": "",

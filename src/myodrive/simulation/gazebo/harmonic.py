@@ -5,7 +5,7 @@ import signal
 import tempfile
 from pathlib import Path
 
-from myodrive.errors import MyodriveError
+from myodrive.errors import InputError, MyodriveError
 from myodrive.processes import end_children, start_child
 from myodrive.resources import ros_executable, share_folder
 from myodrive.simulation.course import Course
@@ -16,6 +16,8 @@ from myodrive.simulation.simulator import SimulatorParameters
 
 class HarmonicProcesses:
     def __init__(self, gazebo: Gazebo, course: Course, settings: SimulatorParameters, namespace: str) -> None:
+        if settings.chair != "powered":
+            raise InputError("Gazebo Harmonic has only the powered chair; use MuJoCo or Gazebo 11")
         self._folder = tempfile.TemporaryDirectory(prefix="myodrive-")
         # It does not wait for the nodes, so it must not outrun them.
         write_world(gazebo, course, Path(self._folder.name), min(settings.real_time_factor, 1.0))

@@ -13,12 +13,14 @@ from myodrive.simulation.gazebo.installs import Gazebo
 WORLD_FILE = "course.sdf"
 
 
-def write_world(gazebo: Gazebo, course: Course, folder: Path, real_time_factor: float = 1.0) -> None:
-    (folder / "chair.urdf").write_text(chair_urdf(gazebo.version), encoding="utf-8")
+def write_world(
+    gazebo: Gazebo, course: Course, folder: Path, real_time_factor: float = 1.0, chair: str = "powered"
+) -> None:
+    (folder / "chair.urdf").write_text(chair_urdf(gazebo.version, chair), encoding="utf-8")
     converted = gazebo.run(["gz", "sdf", "-p", "chair.urdf"], folder)
     if "<model" not in converted:
         raise MyodriveError(f"Gazebo could not convert the chair ({converted[-200:]}); check the xacro with check_urdf")
-    chair = ElementTree.fromstring(converted[converted.index("<sdf") :])
+    robot = ElementTree.fromstring(converted[converted.index("<sdf") :])
 
     document = ElementTree.parse(share_folder() / "description" / "gazebo" / f"{gazebo.version}.sdf")
     world = next(document.iterfind("world"))
@@ -29,7 +31,7 @@ def write_world(gazebo: Gazebo, course: Course, folder: Path, real_time_factor: 
         _feel_contacts(walls)
     floor = "0 0 0 0 0 0", f"<plane><normal>0 0 1</normal><size>{2 * MAX_EXTENT_M} {2 * MAX_EXTENT_M}</size></plane>"
     ramps = _static_model("ramps", [_box(ramp) for ramp in course.ramps], RAMP_COLOUR)
-    world.extend([_static_model("floor", [floor], FLOOR_COLOUR), walls, ramps, *chair.iterfind("model")])
+    world.extend([_static_model("floor", [floor], FLOOR_COLOUR), walls, ramps, *robot.iterfind("model")])
     document.write(folder / WORLD_FILE, encoding="utf-8", xml_declaration=True)
 
 
