@@ -1,3 +1,6 @@
+import json
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -35,7 +38,8 @@ def test_each_graph_of_the_bench_has_a_namespace_of_its_own_and_no_base():
 @pytest.mark.ros
 def test_the_bench_accounts_for_every_block_and_node():
     module("rclpy")
-    figures = myodrive("bench", "--json", "--seconds", "1").json()
+    command = [sys.executable, "-m", "myodrive", "bench", "--json", "--seconds", "1"]  # rclpy needs a real stderr.
+    figures = json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)
     assert figures["graph_blocks"] == figures["relay_blocks"] == figures["grid"]["blocks"] == 50
     for chain in ("graph", "relay"):
         assert 0 < figures[f"{chain}_p50_ms"] <= figures[f"{chain}_p99_ms"]
