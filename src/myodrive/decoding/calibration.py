@@ -46,11 +46,11 @@ def calibrate(
     band_hz: tuple[float, float] | None = None,
 ) -> Calibration:
     """Fit a gesture profile, or refit `base`. Without `mains_hz`, the stronger of 50 and 60 Hz at rest is removed."""
-    info, classes = _common_signal([*recordings, *ignored]), _classes(recordings)
+    info, classes = common_signal([*recordings, *ignored]), _classes(recordings)
     if base:
         _check_refit(base, recordings[0], classes)
     samples = np.concatenate([recording.samples for recording in recordings])
-    _check_channels(samples, info)
+    check_channels(samples, info)
     at_rest = np.concatenate([recording.labels == REST_NAME for recording in recordings])
     filters = base.filters if base else FilterDesign.suited_to(info, detect_mains(samples[at_rest], info.rate))
     filters = FilterDesign(mains_hz or filters.mains_hz, filters.band_hz and (band_hz or filters.band_hz))
@@ -110,7 +110,7 @@ def _check_refit(base: Profile, recording: Recording, classes: tuple[str, ...]) 
         )
 
 
-def _common_signal(recordings: Sequence[Recording]) -> SignalInfo:
+def common_signal(recordings: Sequence[Recording]) -> SignalInfo:
     first = recordings[0]
     for other in recordings[1:]:
         if not same_signal(first.info, other.info):
@@ -137,7 +137,7 @@ def _classes(recordings: Sequence[Recording]) -> tuple[str, ...]:
     return classes
 
 
-def _check_channels(samples: Array, info: SignalInfo) -> None:
+def check_channels(samples: Array, info: SignalInfo) -> None:
     alive = np.fmax.reduce(samples, axis=0) > np.fmin.reduce(samples, axis=0)
     if np.count_nonzero(~alive) > (len(alive) // 10 if info.grid else 0):
         dead = ", ".join(name for name, ok in zip(info.channels, alive, strict=True) if not ok)

@@ -55,16 +55,12 @@ def _other_channels(calibrated: tuple[str, ...], other: tuple[str, ...]) -> bool
 
 
 @dataclass(frozen=True)
-class Profile:
+class SensorProfile:
+    """What a profile of any task knows about its sensor."""
+
     info: SignalInfo
     filters: FilterDesign
     limits: SignalLimits
-    window: int  # In samples, as is the hop.
-    hop: int
-    classes: tuple[str, ...]  # Rest is first.
-    discriminant: Discriminant
-    effort: EffortScale
-    model: GestureModel | None = None  # If there is one it makes the guess, and the discriminant only rejects.
 
     def preprocessor(self) -> Preprocessor:
         return Preprocessor(self.info, self.filters, self.limits)
@@ -72,3 +68,13 @@ class Profile:
     def check_fits(self, info: SignalInfo, source: str) -> None:
         if not same_signal(self.info, info):
             raise InputError(f"the profile is for {self.info}, but {source} has {info}; calibrate with this sensor")
+
+
+@dataclass(frozen=True)
+class Profile(SensorProfile):
+    window: int  # In samples, as is the hop.
+    hop: int
+    classes: tuple[str, ...]  # Rest is first.
+    discriminant: Discriminant
+    effort: EffortScale
+    model: GestureModel | None = None  # If there is one it makes the guess, and the discriminant only rejects.

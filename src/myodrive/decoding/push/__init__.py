@@ -1,0 +1,1 @@
+"""Telling a push on the rims from the recovery between pushes."""

@@ -1,0 +1,40 @@
+"""The stage between `emg/filtered` and the assist law."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from myodrive.decoding.push.levels import LevelMeter
+from myodrive.decoding.push.profile import PushProfile
+from myodrive.signal.stream import Block
+
+_LEAST_ASSIST = 0.05  # The faintest push can still be told from none.
+
+
+@dataclass(frozen=True)
+class PushDecision:
+    time_s: float
+    assist: float  # 0 unless pushing, and then up to 1 with effort.
+
+
+class PushDetector:
+    """Decides every 10 to 20 ms. It does not limit how long a push lasts."""
+
+    def __init__(self, profile: PushProfile) -> None:
+        self._profile = profile
+        self._meter = LevelMeter(profile.info)
+        self._pushing = False
+
+    def process(self, filtered: Block) -> list[PushDecision]:
+        profile = self._profile
+        levels, rows = self._meter.process(filtered)
+        if not len(rows):
+            return []
+        pushing = profile.rule.pushing(levels, self._pushing)
+        self._pushing = bool(pushing[-1])
+        effort = ((levels - profile.resting) / (profile.strong - profile.resting)).mean(axis=1)
+        assists = np.where(pushing, effort.clip(_LEAST_ASSIST, 1), 0.0)
+        return [
+            PushDecision(filtered.time_of(row, profile.info.rate), assist)
+            for row, assist in zip(rows.tolist(), assists.tolist(), strict=True)
+        ]
