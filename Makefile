@@ -10,13 +10,17 @@ else
 EXTRAS := ros
 endif
 
-.PHONY: demo test install lint docs system-deps benchmark-models
+.PHONY: demo test install lint docs system-deps benchmark-models prove
 
 demo: install
 	$(BIN)/myodrive demo
 
 test: .venv/dev
 	$(BIN)/pytest -n 2 --dist worksteal $(TESTS)
+
+prove: .venv/dev
+	$(BIN)/pytest -q test/control --cov=myodrive.control --cov-branch --cov-fail-under=100
+	$(BIN)/python scripts/mutate
 
 install: .venv/installed
 

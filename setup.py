@@ -67,6 +67,7 @@ setup(
         "dev": [
             "pytest",
             "pytest-xdist",
+            "pytest-cov",
             "hypothesis",
             "ruff",
             "mypy",
