@@ -40,6 +40,8 @@ class Preprocessor:
         verdicts = self._monitor.judge(block.samples)
         if self._grid:
             filtered, failed = self._grid.process(block.samples, verdicts)
+        elif not verdicts.any():
+            filtered, failed = self._filter.process(block.samples), np.zeros(0, bool)
         else:
             bad = verdicts >= Verdict.WITHHELD
             filtered = self._filter.process(np.where(bad, np.nan, block.samples))

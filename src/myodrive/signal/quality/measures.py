@@ -26,6 +26,18 @@ class Streak:
         self._count = counts[-1]
         return counts
 
+    @property
+    def shortest(self) -> int:
+        return int(self._count.min())
+
+    def lengthen(self, rows: int) -> None:
+        """Count rows in which it was true of every channel."""
+        self._count = self._count + rows
+
+    def end(self) -> None:
+        """Count a row in which it was true of none."""
+        self._count = self._count * 0
+
 
 class Measures(NamedTuple):
     """Each is shaped (windows, channels), and NaN for a window that holds NaN."""
@@ -52,7 +64,7 @@ class WindowMeter:
     def measure(self, windows: Array) -> Measures:
         """`windows` is shaped (windows, channels, length)."""
         windows = np.ascontiguousarray(windows)
-        mean = windows.mean(axis=2)
+        mean = windows.sum(axis=2) / self.length
         centred = windows - mean[..., None]
         parts = (centred @ self._mains) ** 2
         hum = (parts[..., ::2] + parts[..., 1::2]).max(axis=2)

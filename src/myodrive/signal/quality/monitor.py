@@ -25,6 +25,8 @@ class SignalMonitor:
         self._was_suspect = np.zeros((1, channels), bool)
         self._repeats = Streak(channels)
         self._since_jump, self._since_brisk, self._since_stuck = (Streak(channels, _LONG_AGO) for _ in range(3))
+        self._stuck_rows, self._minds_brisk = self._rows(STUCK_S), info.signal == "envelope" or bool(info.grid)
+        self._calm_step = np.minimum(limits.max_step, limits.brisk_step) if self._minds_brisk else limits.max_step
 
     def restart(self) -> None:
         """Call after a gap, across which a level may change by any amount."""
@@ -40,6 +42,11 @@ class SignalMonitor:
         repeats = self._repeats.count(steps == 0)
 
         verdicts = self._window_checks.judge(samples)
+        if self._all_calm(verdicts, samples, steps, repeats):
+            for streak in (self._since_jump, self._since_brisk, self._since_stuck):
+                streak.lengthen(len(samples))
+            self._was_suspect = np.zeros_like(self._was_suspect)
+            return verdicts
         self._mark_jumps(verdicts, steps, repeats)
         self._withhold_until_clear(verdicts, repeats)
         stuck = self._stuck(samples, repeats)
@@ -48,6 +55,14 @@ class SignalMonitor:
         verdicts[stuck | (lingering & (verdicts == Verdict.RAILED))] = Verdict.STUCK
         verdicts[missing] = Verdict.NOT_A_NUMBER
         return verdicts
+
+    def _all_calm(self, verdicts: Array, samples: Array, steps: Array, repeats: Array) -> bool:
+        """Whether the checks that follow would find nothing. Nearly every block is so, and is spared their delay."""
+        if verdicts.any() or not repeats.max() < self._stuck_rows <= self._since_jump.shortest:
+            return False
+        if self._minds_brisk and self._since_brisk.shortest < self._stuck_rows:
+            return False
+        return bool(((np.abs(steps) <= self._calm_step) & (samples <= self._limits.ceiling)).all())
 
     def _rows(self, duration_s: float) -> int:
         return max(2, round(duration_s * self._info.rate))

@@ -25,6 +25,7 @@ class WindowChecks:
         channels = len(info.channels)
         self._limits, self._envelope = limits, info.signal == "envelope"
         self._meter = WindowMeter(info.rate)
+        self._ordinary_swing = np.minimum(limits.max_swing, limits.clipping_swing)
         self._hop_s = self._meter.hop / info.rate
         self._windows = SlidingWindows(self._meter.length, self._meter.hop, channels)
         self._faint, self._relaxed, self._raised, self._humming = (Streak(channels) for _ in range(4))
@@ -46,6 +47,10 @@ class WindowChecks:
         limits, measures = self._limits, self._meter.measure(windows)
         swing = measures.swing
         verdicts = np.zeros(swing.shape, np.int8)
+        ordinary = (swing <= self._ordinary_swing) & (swing >= limits.min_swing) & (measures.hum <= limits.max_hum)
+        if not self._envelope and ordinary.all():
+            self._humming.end()
+            return verdicts
         if self._envelope:
             verdicts[self._drifted(measures)] = Verdict.DRIFT
             verdicts[self._dropped_out(measures)] = Verdict.DROPOUT
