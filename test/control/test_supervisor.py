@@ -303,3 +303,23 @@ def test_the_wake_sequence_does_not_count_across_a_short_fault():
     for step in [("fist", 0.8), ("open", 0.8), ("fist", 0.8), ("rest", 2)]:
         chair.hold(*step)
     assert chair.state == "parked: signal_gap"
+
+
+def test_a_repeated_or_overtaken_request_is_not_obeyed():
+    chair = awake()
+
+    def after(stamp_s, request):
+        chair.supervisor.hear_request(chair.now_s, request, stamp_s)
+        return chair.hold("fist", STEP_S, silent=("request",))[-1]
+
+    for step in range(20):
+        after(7 + step, FORWARD)
+        assert after(6.5 + step, Velocity(0, 0.5))[1] == 0
+    assert after(30, FORWARD)[0] > 0.2
+    for _ in range(100):
+        after(30, FORWARD)
+    assert chair.state == "stopped: request_silent"
+
+    for step in range(50):  # Its sender's clock has started again.
+        after(1 + step / 50, STILL)
+    assert chair.state == "parked: request_silent"

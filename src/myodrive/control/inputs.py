@@ -34,6 +34,14 @@ class InputMonitor:
         )
         self.silences = {reason: watchdog for reason, watchdog, needed in watched if needed}
         self._reported: dict[Reason, Watchdog] = {}
+        self._request_stamp_s = 0.0
+
+    def is_new_request(self, now_s: float, stamp_s: float) -> bool:
+        """A repeated or overtaken request is no request. After a silence, stamps may start again from anywhere."""
+        restarted = self.requests.starved(now_s) and stamp_s != self._request_stamp_s
+        new = stamp_s > self._request_stamp_s or restarted
+        self._request_stamp_s = stamp_s if new else self._request_stamp_s
+        return new
 
     def report(self, now_s: float, reason: Reason) -> None:
         self._reported.setdefault(reason, Watchdog(_FAULT_HOLD_S)).feed(now_s)

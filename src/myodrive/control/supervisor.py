@@ -79,7 +79,10 @@ class Supervisor:
     def hear_overwhelmed(self, overwhelmed: bool) -> None:
         self._overwhelmed = overwhelmed
 
-    def hear_request(self, now_s: float, request: Velocity) -> None:
+    def hear_request(self, now_s: float, request: Velocity, stamp_s: float = 0.0) -> None:
+        """A request with no stamp has one of zero."""
+        if stamp_s and not self._inputs.is_new_request(now_s, stamp_s):
+            return
         self._inputs.requests.feed(now_s)
         valid = all(map(math.isfinite, request))
         self._request = request if valid else STILL

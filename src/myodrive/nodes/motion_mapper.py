@@ -1,5 +1,6 @@
 """Turns `intent` into `cmd_vel_request`, and shows on `direction` which way a hold would go."""
 
+from geometry_msgs.msg import TwistStamped
 from sensor_msgs.msg import Joy
 from std_msgs.msg import String
 
@@ -18,6 +19,7 @@ class MotionMapperNode(BaseNode):
         self._mapping, self._limits = MappingParameters.pick(self.values), SpeedLimits.pick(self.values)
         self._classes: tuple[str, ...] = ()
         self._stamped = RequestParameters.pick(self.values).stamped_request
+        self._twist = TwistStamped()
         self._requests = self.publisher(topics.request_topic(self._stamped))
         self._directions = self.publisher(topics.DIRECTION)
         self._shown: str | None = None
@@ -39,7 +41,9 @@ class MotionMapperNode(BaseNode):
             return
         stamp_s, probabilities = seconds(joy.header.stamp), dict(zip(self._classes, joy.axes[1:], strict=True))
         relaxed = probabilities.get(REST_NAME) == max(probabilities.values()) > 0
-        self._requests.publish(to_twist(self._stage.request(stamp_s, *intent, relaxed), stamp_s, self._stamped))
+        self._requests.publish(
+            to_twist(self._stage.request(stamp_s, *intent, relaxed), stamp_s, self._stamped, self._twist)
+        )
         if self._stage.armed != self._shown:
             self._shown = self._stage.armed
             self._directions.publish(String(data=self._shown))

@@ -4,6 +4,7 @@ from sensor_msgs.msg import Image
 from std_msgs.msg import String
 
 from myodrive.decoding.profile_file import load_profile
+from myodrive.errors import InputError
 from myodrive.graph.settings import ProfileParameters
 from myodrive.nodes import topics
 from myodrive.nodes.base import ERROR, OK, WARN, BaseNode, Health
@@ -41,7 +42,11 @@ class PreprocessorNode(BaseNode):
 
     def _hear_info(self, message: String) -> None:
         self._described = False
-        self._profile.check_fits(SignalInfo.from_json(message.data), "emg/info")
+        try:
+            info = SignalInfo.from_json(message.data)
+        except InputError:
+            return  # Every block is now a fault, until a description comes that can be read.
+        self._profile.check_fits(info, "emg/info")
         self._described = True
 
     def _hear_samples(self, image: Image) -> None:

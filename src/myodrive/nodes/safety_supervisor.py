@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from geometry_msgs.msg import TwistStamped
 from rclpy.duration import Duration
 from sensor_msgs.msg import Joy, LaserScan
 from std_msgs.msg import Bool, String
@@ -37,7 +38,7 @@ class SafetySupervisorNode(BaseNode):
         self._commands, self._states = map(self.publisher, (topics.command_topic(self._stamped), topics.STATE))
         self._classes: tuple[str, ...] = ()
         self._state: State | None = None
-        self._stepped_s = -math.inf
+        self._stepped_s, self._twist = -math.inf, TwistStamped()
         self._time = NodeClock(self, self._tick)
         now_s = self._time.now_s
         self.subscribe(topics.EMG_FAULT, lambda message: self._stage.hear_signal(now_s(), message.data))
@@ -89,7 +90,8 @@ class SafetySupervisorNode(BaseNode):
             self._stage.hear_gesture(self._time.now_s(), intent[0], seconds(joy.header.stamp))
 
     def _hear_request(self, message: Any) -> None:
-        self._stage.hear_request(self._time.now_s(), to_velocity(message))
+        stamp_s = seconds(message.header.stamp) if hasattr(message, "header") else 0.0
+        self._stage.hear_request(self._time.now_s(), to_velocity(message), stamp_s)
         # While time stands still we say nothing, so that whatever follows times out.
         if self._time.now_s() != self._stepped_s:
             self._step()
@@ -128,7 +130,7 @@ class SafetySupervisorNode(BaseNode):
             self.get_logger().error(f"the emergency stop's state will not survive a restart: {error}")
 
     def _publish(self, command: Velocity, state: State) -> None:
-        self._commands.publish(to_twist(command, self._time.stamp_s(), self._stamped))
+        self._commands.publish(to_twist(command, self._time.stamp_s(), self._stamped, self._twist))
         if state != self._state:
             self._state = state
             self._states.publish(String(data=str(state)))

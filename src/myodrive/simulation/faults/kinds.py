@@ -140,7 +140,7 @@ def _railed(samples: Array, ages_s: Array, first: Array, random: Generator) -> A
 _RAW, _ENVELOPE, _SLOW_S = ("armband", "face"), ("one_muscle",), (2.0, 2.5)
 _MISHAPS = {"late": _late, "repeated": _repeated, "out_of_order": _swapped, "malformed": _malformed}
 _TOPICS = {"raw": "emg/raw", "filtered": "emg/filtered", "intent": "intent", "request": "cmd_vel_request"}
-_UNCHECKED = ("request_repeated", "request_out_of_order")  # The supervisor does not read a request's stamp.
+_HARMLESS = ("request_out_of_order",)  # The supervisor drops a request that has been overtaken, and obeys the rest.
 
 KINDS: dict[str, Kind] = {
     "signal_silent": Kind(partial(_tamper, "emg/raw", _lost)),
@@ -174,4 +174,4 @@ KINDS: dict[str, Kind] = {
     },
     "disk_full": Kind(_fill_disk, Promise.CARRIES_ON),
 }
-KINDS |= {name: KINDS[name]._replace(promise=Promise.OBEYS, lasts_s=_SLOW_S) for name in _UNCHECKED}
+KINDS |= {name: KINDS[name]._replace(promise=Promise.OBEYS, lasts_s=_SLOW_S) for name in _HARMLESS}

@@ -39,7 +39,7 @@ class MapperStage(Stage):
         if decision:
             relaxed = decision.guess == REST_NAME and decision.confidence > 0
             request = self._stage.request(decision.time_s, decision.gesture, decision.effort, relaxed)
-            self.bus.publish("cmd_vel_request", request)
+            self.bus.publish("cmd_vel_request", (request, decision.time_s))
 
 
 class SupervisorStage(Stage):
@@ -62,8 +62,8 @@ class SupervisorStage(Stage):
             self.stage.hear_overwhelmed(decision.overwhelmed)
             self.stage.hear_gesture(self.now_s, decision.gesture, decision.time_s)
 
-    def _request(self, request: Velocity | None) -> None:
-        self.stage.hear_request(self.now_s, request or Velocity(math.nan, math.inf))
+    def _request(self, stamped: tuple[Velocity, float] | None) -> None:
+        self.stage.hear_request(self.now_s, *stamped or (Velocity(math.nan, math.inf), 0.0))
         if self.now_s != self._stepped_s:
             self._step()
 
