@@ -14,11 +14,10 @@ if TYPE_CHECKING:
     from myodrive.decoding.profile import Profile
 
 DEFAULT_MODEL = "default"
-_NETWORK_FLAGS = ("precision", "adversarial", "tuned", "steps", "seed")
+NETWORK_FLAGS = ("precision", "adversarial", "tuned", "steps", "seed")
 
 
 def add_gesture_flags(parser: ArgumentParser) -> None:
-    parser.add_argument("--model", choices=(DEFAULT_MODEL, *MODELS), help="the kind of model (default: that of --base)")
     parser.add_argument(
         "--ignore", action="append", default=[], metavar="REC", help="talking, chewing or chores; may be repeated"
     )
@@ -37,7 +36,9 @@ def calibrate_gestures(
     from myodrive.decoding.calibration import calibrate
 
     name = arguments.model or (base.model.name if base and base.model else DEFAULT_MODEL)
-    for flag in _NETWORK_FLAGS:
+    if name not in (DEFAULT_MODEL, *MODELS):
+        raise InputError(f"'{name}' is a rule for pushes; give --task push, or another --model")
+    for flag in NETWORK_FLAGS:
         models = ("cnn",) if flag == "tuned" else NETWORKS
         if getattr(arguments, flag) is not None and name not in models:
             raise InputError(f"--{flag} has no effect on the {name} model; leave it out, or give --model {models[0]}")

@@ -4,12 +4,10 @@ import csv
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from myodrive.cli.options import add_reading_flags, add_stage_flags, read_options, stage_parameters, warn
+from myodrive.cli.options import add_reading_flags, add_stage_flags, read_options, warn
 from myodrive.files import atomic_write, check_output
 from myodrive.progress import Progress
 from myodrive.recordings.reading import open_recording
-
-_COLUMNS = ("time", "guess", "gesture", "confidence", "linear", "angular", "effort", "state")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -22,29 +20,28 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    from myodrive.decoding.profile_file import load_profile
-    from myodrive.pipeline import Pipeline
+    from myodrive.cli.decode_gesture import GestureTable
+    from myodrive.cli.decode_push import PushTable
+    from myodrive.decoding.profile_file import load_any_profile
+    from myodrive.decoding.push.profile import PushProfile
 
     check_output(
         arguments.out, filter(None, (arguments.recording, arguments.profile, arguments.cues, arguments.config))
     )
-    parameters, profile = stage_parameters(arguments), load_profile(arguments.profile)
+    profile = load_any_profile(arguments.profile)
+    decoder = PushTable(profile, arguments) if isinstance(profile, PushProfile) else GestureTable(profile, arguments)
     recording = open_recording(arguments.recording, read_options(arguments))
     profile.check_fits(recording.info, f"'{arguments.recording}'")
-    pipeline = Pipeline(profile, parameters, keep_awake=not arguments.parked)
     with (
         atomic_write(arguments.out) as scratch,
         scratch.open("w", encoding="utf-8", newline="") as file,
         Progress() as bar,
     ):
         table = csv.writer(file, lineterminator="\n")
-        table.writerow(_COLUMNS)
+        table.writerow(decoder.columns)
         for part in recording.parts:
             for block, _ in part.blocks():
-                for outcome in pipeline.process(block):
-                    made = outcome.decision
-                    numbers = (f"{value + 0:.4f}" for value in (made.confidence, *outcome.command, made.effort))
-                    table.writerow((f"{made.time_s:.6f}", made.guess, made.gesture, *numbers, outcome.state))
+                table.writerows(decoder.rows(block))
             bar.show(f"{part.times[-1]:.0f} s decoded")
-    warn(arguments.recording, recording.warnings)
+    warn(arguments.recording, [*recording.warnings, *decoder.warnings()])
     return 0

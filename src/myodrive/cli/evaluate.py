@@ -7,14 +7,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from myodrive.cli import options
-from myodrive.errors import one_line
-from myodrive.evaluation.measures import MEASURES, missed_thresholds
+from myodrive.errors import InputError, one_line
+from myodrive.evaluation.measures import MEASURES, Measure, missed_thresholds
 from myodrive.files import check_output
 from myodrive.progress import Progress
 from myodrive.recordings.bag.messages import is_bag, read_messages
 from myodrive.recordings.reading import read_recording
 
 if TYPE_CHECKING:
+    from myodrive.decoding.profile import Profile
     from myodrive.evaluation.drive import RecordedDrive
 
 
@@ -31,9 +32,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--settle",
         type=options.number_within(0, 5),
-        default=0.3,
         metavar="S",
-        help="seconds not scored after each change of label (default: 0.3; use 1.25 where labels are cues)",
+        help="seconds not scored after a change of label (default: 0.3, for pushes 0; use 1.25 where labels are cues)",
     )
     options.add_json_flag(parser)
     options.add_stage_flags(parser)
@@ -51,18 +51,37 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    from myodrive.decoding.profile_file import load_profile
+    from myodrive.decoding.profile_file import load_any_profile
+    from myodrive.decoding.push.profile import PushProfile
+
+    limits = {each: limit for each in MEASURES if (limit := getattr(arguments, each.key)) is not None}
+    profiles = [(name, load_any_profile(name)) for name in arguments.profile]
+    pushes = [(name, each) for name, each in profiles if isinstance(each, PushProfile)]
+    gestures = [(name, each) for name, each in profiles if not isinstance(each, PushProfile)]
+    if not pushes:
+        return _evaluate_gestures(arguments, gestures, limits)
+    if gestures:
+        raise InputError(
+            f"'{pushes[0][0]}' is a push profile and '{gestures[0][0]}' a gesture profile; evaluate one task at a time"
+        )
+    from myodrive.cli.evaluate_push import evaluate_push
+
+    return evaluate_push(arguments, pushes, limits)
+
+
+def _evaluate_gestures(
+    arguments: Namespace, profiles: list[tuple[str, "Profile"]], limits: dict[Measure, float]
+) -> int:
     from myodrive.evaluation.results import evaluate
     from myodrive.evaluation.terminal import as_text
 
     parameters = options.stage_parameters(arguments)
-    profiles = [(name, load_profile(name)) for name in arguments.profile]
+    settle_s = 0.3 if arguments.settle is None else arguments.settle
     if arguments.report:
         check_output(
             arguments.report,
             [*arguments.recordings, *arguments.profile, *filter(None, [arguments.config, arguments.cues])],
         )
-    limits = {each: limit for each in MEASURES if (limit := getattr(arguments, each.key)) is not None}
     with Progress() as progress:
         read = []
         for index, path in enumerate(arguments.recordings):
@@ -70,7 +89,7 @@ def run(arguments: Namespace) -> int:
             read.append(read_recording(path, options.read_options(arguments)))
         recordings = [recording for recording, _ in read]
         drives = [drive for each in recordings if (drive := _drive_in(each.name, arguments.topic, progress))]
-        evaluation = evaluate(recordings, drives, profiles, parameters, arguments.settle, progress)
+        evaluation = evaluate(recordings, drives, profiles, parameters, settle_s, progress)
         failures = missed_thresholds(evaluation, limits)
         if arguments.report:
             from myodrive.evaluation.report.page import write_report

@@ -27,6 +27,9 @@ class Measure(NamedTuple):
     def of(self, result: "Result") -> float | None:
         return getattr(result.scores, self.key) if result.scores else None
 
+    def meets(self, value: float, limit: float) -> bool:
+        return (value - limit if self.bound == "max" else limit - value) <= _ROUNDING
+
     def shown(self, value: float | None) -> str:
         return UNMEASURED if value is None else f"{value:.{self.decimals}f}{self.unit}"
 
@@ -65,7 +68,7 @@ def missed_thresholds(evaluation: "Evaluation", limits: Mapping[Measure, float])
             if value is None:
                 needs = measure.needs if values else "--profile"
                 lines.append(f"{start} cannot be measured without {needs}")
-            elif not (value - limit if measure.bound == "max" else limit - value) <= _ROUNDING:
+            elif not measure.meets(value, limit):
                 lines.append(f"{start} came to {value:g}{measure.unit}")
     return lines
 

@@ -16,7 +16,7 @@ def _paragraphs(evaluation: Evaluation) -> Iterator[list[str]]:
     several = len(results) > 1
     if any(result.scores for result in results):
         header = [["", *(result.name for result in results)]] if several else []
-        yield _aligned(header + score_rows(results))
+        yield aligned(header + score_rows(results))
     for result in results:
         if scores := result.scores:
             whose = f" by '{one_line(result.name)}'" if several else ""
@@ -26,13 +26,13 @@ def _paragraphs(evaluation: Evaluation) -> Iterator[list[str]]:
                 if sum(row)
             ]
             title = f"Percent of each label (row) that was guessed{whose} to be each class (column):"
-            yield [title, *_aligned([["", *scores.classes], *rows], ">")]
+            yield [title, *aligned([["", *scores.classes], *rows], ">")]
     for drive in evaluation.drives:
         halts = [[f"at {s.time_s:.1f} s", f"{s.mode}: {s.reason}"] for s in drive.stops if s.by_supervisor]
-        yield [f"The drive in '{one_line(drive.name)}':", *_aligned(drive_rows(drive) + halts)]
+        yield [f"The drive in '{one_line(drive.name)}':", *aligned(drive_rows(drive) + halts)]
 
 
-def _aligned(rows: Sequence[Sequence[str]], side: str = "<") -> list[str]:
+def aligned(rows: Sequence[Sequence[str]], side: str = "<") -> list[str]:
     cells = [[one_line(cell) for cell in row] for row in rows]
     first, *widths = (max(map(len, column)) for column in zip(*cells, strict=True))
     return [

@@ -6,6 +6,7 @@ import numpy as np
 
 from myodrive.decoding.push.levels import LevelMeter
 from myodrive.decoding.push.profile import PushProfile
+from myodrive.decoding.push.trigger import Trigger
 from myodrive.signal.stream import Block
 
 _LEAST_ASSIST = 0.05  # The faintest push can still be told from none.
@@ -15,6 +16,7 @@ _LEAST_ASSIST = 0.05  # The faintest push can still be told from none.
 class PushDecision:
     time_s: float
     assist: float  # 0 unless pushing, and then up to 1 with effort.
+    faulty: bool = False  # The signal could not be judged, so an assist of 0 does not show that the muscles relaxed.
 
 
 class PushDetector:
@@ -23,18 +25,17 @@ class PushDetector:
     def __init__(self, profile: PushProfile) -> None:
         self._profile = profile
         self._meter = LevelMeter(profile.info)
-        self._pushing = False
+        self._trigger = Trigger(profile.rule, profile.resting, self._meter.hop_s)
 
     def process(self, filtered: Block) -> list[PushDecision]:
         profile = self._profile
         levels, rows = self._meter.process(filtered)
         if not len(rows):
             return []
-        pushing = profile.rule.pushing(levels, self._pushing)
-        self._pushing = bool(pushing[-1])
+        pushing, judged = self._trigger.process(levels)
         effort = ((levels - profile.resting) / (profile.strong - profile.resting)).mean(axis=1)
         assists = np.where(pushing, effort.clip(_LEAST_ASSIST, 1), 0.0)
         return [
-            PushDecision(filtered.time_of(row, profile.info.rate), assist)
-            for row, assist in zip(rows.tolist(), assists.tolist(), strict=True)
+            PushDecision(filtered.time_of(row, profile.info.rate), assist, faulty)
+            for row, assist, faulty in zip(rows.tolist(), assists.tolist(), (~judged).tolist(), strict=True)
         ]

@@ -17,6 +17,7 @@ class LevelMeter:
         self._rectify = info.signal == "raw"
         self._continuity = Continuity(info.rate)
         hop = int(np.ceil(_HOP_S * info.rate - 1e-6))
+        self.hop_s = hop / info.rate
         self._windows = SlidingWindows(round(_WINDOW_S[info.signal] * info.rate), hop, len(info.channels))
 
     def process(self, filtered: Block) -> tuple[Array, Array]:

@@ -30,7 +30,7 @@ def assemble_push_profile(header: dict[str, Any], arrays: dict[str, Array]) -> P
         rule.fits(channels)
         and resting.shape == strong.shape == (channels,)
         and np.isfinite([resting, strong]).all()
-        and ((resting < strong) & (resting <= rule.keep)).all()
+        and (resting < strong).all()
     ):
         raise ValueError("arrays")
     return profile
