@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from myodrive.control.attendant import JoystickParameters
+from myodrive.control.attendant import Attendant, JoystickParameters
 from myodrive.control.velocity import STILL, Velocity
 from support.supervised import STEP_S, Chair, assert_parks_once_cleared, awake, braking_begins_s, moving
 
@@ -122,3 +122,10 @@ def test_a_stick_is_scaled_to_the_limits_beyond_a_dead_band(axes, asked):
 @pytest.mark.parametrize("buttons", [[], [0, 1]])
 def test_a_stick_counts_only_while_its_button_is_held(buttons):
     assert JoystickParameters().stick([1, 1], buttons) is None
+
+
+def test_an_attendant_who_has_let_go_asks_for_nothing():
+    attendant = Attendant(0.15)
+    for stick in (STILL, AHEAD, None):
+        attendant.hear(0, stick)
+    assert attendant.request == STILL

@@ -93,3 +93,25 @@ def test_a_scan_is_forgotten_after_two_seconds():
 
 def test_the_footprints_radius_reaches_its_furthest_corner():
     assert ObstacleParameters().radius_m == pytest.approx(math.hypot(0.8, 0.32))
+
+
+@pytest.mark.parametrize(("speed_mps", "delay_s", "margin_m"), [(1.7, 1, 0.03), (0.1, 0.2, 0.5)])
+def test_the_guard_looks_as_far_ahead_as_its_settings_need(speed_mps, delay_s, margin_m):
+    reach_m = 0.8 + margin_m + speed_mps * (delay_s + 1.5 / 8 / 2) + speed_mps**2 / 1.5 / 2
+    for beyond_m, brakes in [(-0.02, True), (0.02, False)]:
+        guard = seeing((reach_m + beyond_m, 0), obstacle_delay_s=delay_s, obstacle_margin_m=margin_m)
+        assert guard.must_brake(Velocity(speed_mps, 0)) == brakes
+
+
+def test_a_long_chair_minds_the_whole_swing_of_its_front():
+    assert seeing((1.5, 1.24), footprint_front_m=2).must_brake(Velocity(0, 1.2))
+
+
+def test_the_slowest_crawl_does_not_creep_into_the_margin():
+    assert seeing((0.83, 0)).slowed(Velocity(0.005, 0)) == STILL
+
+
+def test_a_chair_may_pivot_about_a_post_at_its_wheel_unless_that_takes_it_closer():
+    pivot = Velocity(0.34 * 1.2, 1.2)
+    assert seeing((-0.001, 0.34)).slowed(pivot) == pivot
+    assert seeing((0.001, 0.34)).slowed(pivot) == STILL

@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from myodrive.control.ramp import RampLimits, VelocityRamp
-from myodrive.control.velocity import Velocity
+from myodrive.control.velocity import STILL, Velocity
 from myodrive.errors import InputError
 
 LIMITS = RampLimits()
@@ -49,3 +49,29 @@ def test_braking_is_quicker_than_starting():
 def test_limits_that_brake_more_slowly_than_they_start_are_refused():
     with pytest.raises(InputError, match="braking must be quicker"):
         RampLimits(max_acceleration_mps2=1.5, max_braking_mps2=1)
+
+
+def test_a_limit_out_of_range_is_refused():
+    with pytest.raises(InputError, match="max_jerk_mps3"):
+        RampLimits(max_jerk_mps3=0)
+
+
+def test_turning_has_twice_the_limits_in_radians():
+    speeds, turns = follow([(0.8, 100), (-0.3, 100)]).T
+    assert turns == pytest.approx(2 * speeds)
+
+
+def test_a_stop_with_uneven_steps_does_not_roll_back():
+    rng = np.random.default_rng(0)
+    for speed in rng.uniform(0.05, 0.8, 30):
+        ramp = VelocityRamp(LIMITS)
+        for _ in range(40):
+            ramp.follow(Velocity(speed, 0), 0.05)
+        speeds = np.array([ramp.follow(STILL, step_s).linear for step_s in rng.choice([0.002, 0.05], 60)])
+        assert speeds.min() == speeds[-1] == 0
+
+
+def test_rounding_leaves_no_trace_of_speed_at_the_end_of_a_stop():
+    for speed in np.arange(1, 60) / 100:
+        speeds = follow([(speed, 41), (0, 25)], 0.03)  # Rounder steps happen to leave none.
+        assert ((speeds == 0) | (speeds > 1e-9)).all()

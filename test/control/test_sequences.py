@@ -58,3 +58,15 @@ def test_a_flicker_of_the_decoder_does_not_spoil_a_phrase(flicker):
 )
 def test_gestures_that_are_not_deliberate_are_no_phrase(script):
     assert phrases(*script) == []
+
+
+def test_the_briefest_steps_count_and_are_no_taps_among_different_gestures():
+    assert phrases(PAUSE, ("a", 0.44), ("b", 0.44), PAUSE) == [("a", "b")]
+
+
+def test_a_chosen_sequence_of_one_gesture_may_have_taps():
+    assert SequenceParameters(wake_sequence=("fist:tap", "fist")).sequences(ARMBAND)[0] == ("fist:tap", "fist")
+
+
+def test_a_single_gesture_parks_by_four_taps_however_it_steers():
+    assert SequenceParameters(steering="gestures").sequences(("rest", "a"))[1] == ("a:tap",) * 4

@@ -179,6 +179,7 @@ def test_a_chair_without_a_stop_button_does_not_wait_for_one():
         ({"fault": "signal_stuck: emg2"}, "signal_stuck"),
         ({"fault": "the battery is flat"}, "signal_fault"),
         ({"fault": "wake_gesture"}, "signal_fault"),
+        ({"fault": "signal_of_a_newer_sensor"}, "signal_fault"),
         ({"late_s": 1}, "intent_late"),
         ({"late_s": math.nan}, "intent_late"),
         ({"request": Velocity(math.nan, 0)}, "request_invalid"),
@@ -323,3 +324,49 @@ def test_a_repeated_or_overtaken_request_is_not_obeyed():
     for step in range(50):  # Its sender's clock has started again.
         after(1 + step / 50, STILL)
     assert chair.state == "parked: request_silent"
+
+
+@pytest.mark.parametrize("park_sequence", [("auto",), ("none",)])
+def test_neither_a_pause_nor_another_sequence_parks_the_chair(park_sequence):
+    chair = awake(park_sequence=park_sequence)
+    chair.sign("open", "fist")
+    assert chair.state == "driving: wake_service"
+
+
+def test_one_sequence_may_both_wake_and_park_the_chair():
+    chair = Chair(park_sequence=("fist", "open", "fist"))
+    chair.sign("fist", "open", "fist")
+    assert chair.state == "driving: wake_gesture"
+    chair.sign("fist", "open", "fist")
+    assert chair.state == "parked: park_gesture"
+
+
+@pytest.mark.parametrize(("stop_button", "state"), [(False, "parked: estop"), (True, "stopped: estop")])
+def test_a_press_whose_sender_has_gone_can_be_reset_but_a_silent_stop_button_still_stops(stop_button, state):
+    chair = moving(stop_button=stop_button)
+    chair.hold("rest", STEP_S, pressed=True)
+    chair.hold("rest", 0.3, silent=["button"])
+    assert chair.supervisor.reset(chair.now_s) == ""
+    chair.hold("rest", 1, silent=["button"])
+    assert chair.state == state
+
+
+@pytest.mark.parametrize(("between_steps_s", "speed_mps"), [(0.19, 0.8), (0.21, 0)])
+def test_a_late_step_halts_the_chair_only_once_the_base_must_have_timed_out(between_steps_s, speed_mps):
+    chair = moving()
+    chair.now_s += between_steps_s - STEP_S
+    assert chair.hold("fist", STEP_S)[0, 0] == pytest.approx(speed_mps)
+
+
+def test_a_freeze_is_no_fault_of_a_parked_chair():
+    chair = Chair()
+    chair.hold("rest", 0.1)
+    chair.now_s += 2
+    chair.hold("rest", STEP_S)
+    assert chair.state == "parked: startup"
+
+
+def test_a_latch_set_without_a_press_has_no_ramp_either():
+    chair = moving()
+    chair.supervisor.estop_latched = True
+    assert not chair.hold("fist", STEP_S).any()

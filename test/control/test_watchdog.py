@@ -37,3 +37,9 @@ def test_a_base_obeys_only_a_fresh_and_finite_command():
     assert [command.at(now_s) for now_s in (1.1, 1.2, 1.1)] == [(0.5, 0), STILL, STILL]
     command.hear(2, Velocity(math.nan, 0))
     assert command.at(2) == STILL
+
+
+def test_a_message_is_late_when_our_own_clock_has_stepped_back():
+    backlog = Backlog()
+    backlog.lateness_s(10, 5.0)
+    assert backlog.lateness_s(9, 5.02) == math.inf
