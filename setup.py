@@ -11,6 +11,7 @@ NODES = [
     "preprocessor",
     "gesture_classifier",
     "motion_mapper",
+    "push_detector",
     "safety_supervisor",
     "simulator",
     "virtual_rider",

@@ -14,6 +14,7 @@ from myodrive.cli.options import accept_overrides, add_json_flag, pipeline_param
 from myodrive.errors import InputError, MyodriveError
 from myodrive.files import check_output
 from myodrive.graph.config import parse_overrides
+from myodrive.graph.settings import TASK_NODES
 from myodrive.simulation.course import load_course
 from myodrive.simulation.referee import Drive, Referee
 from myodrive.simulation.simulator import SimulatorParameters, open_simulator
@@ -25,6 +26,7 @@ _PICTURE = Path("myodrive-demo.png")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("--task", choices=TASK_NODES, default="gesture", help="push: power assist for a manual chair")
     parser.add_argument("--profile", metavar="P", help="the rider's profile")
     parser.add_argument("--rider", metavar="REC", help="a labelled recording to take the rider's EMG from")
     parser.add_argument("--sim", choices=SimulatorParameters.declarations()["simulator"].choices, help="the simulator")
@@ -41,6 +43,10 @@ def run(arguments: Namespace) -> int:
     from myodrive.graph.description import describe
     from myodrive.graph.runner import ros_is_installed
 
+    if arguments.task == "push":
+        from myodrive.cli import demo_push
+
+        return demo_push.run(arguments, arguments.picture or _PICTURE)
     if arguments.animation and not os.environ.get("DISPLAY") and find_library("OSMesa"):
         os.environ.setdefault("MUJOCO_GL", "osmesa")  # MuJoCo reads it when it is first imported.
     for output in filter(None, (arguments.picture, arguments.animation)):

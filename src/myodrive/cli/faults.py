@@ -5,11 +5,13 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
 
 from myodrive.errors import InputError, suggest
+from myodrive.graph.settings import TASK_NODES
 
 _MAX_TRIALS = 100_000
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("--task", choices=TASK_NODES, default="gesture", help="push: strike a manual chair's assist")
     parser.add_argument("--trials", metavar="N", type=int, default=1000, help="how many in all (default 1000)")
     parser.add_argument("--seed", metavar="S", type=int, default=0, help="the same seed gives the same trials")
     parser.add_argument("--kind", metavar="K", action="append", help="only this kind of fault; may be repeated")
@@ -22,22 +24,22 @@ def run(arguments: Namespace) -> int:
     if arguments.seed < 0:
         raise InputError(f"--seed is {arguments.seed}; use 0 or more")
     from myodrive.simulation.faults.campaign import run_campaign
-    from myodrive.simulation.faults.kinds import KINDS
+    from myodrive.simulation.faults.kinds import ALL_KINDS, ASSIST_KINDS, KINDS
 
-    names = list(dict.fromkeys(arguments.kind or KINDS))
+    names = list(dict.fromkeys(arguments.kind or (ASSIST_KINDS if arguments.task == "push" else KINDS)))
     for name in names:
-        if name not in KINDS:
-            raise InputError(f"there is no kind of fault '{name}'; {suggest(name, KINDS)}")
+        if name not in ALL_KINDS:
+            raise InputError(f"there is no kind of fault '{name}'; {suggest(name, ALL_KINDS)}")
     tallies = run_campaign(arguments.trials, arguments.seed, names)
     failures = [f"{name}, {failure}" for name, tally in tallies.items() for failure in tally.failures]
     if arguments.json:
-        kinds = {name: {"promise": KINDS[name].promise.value} | asdict(tally) for name, tally in tallies.items()}
+        kinds = {name: {"promise": ALL_KINDS[name].promise.value} | asdict(tally) for name, tally in tallies.items()}
         print(json.dumps({"trials": arguments.trials, "seed": arguments.seed, "failed": len(failures), "kinds": kinds}))
         return int(bool(failures))
-    row = "{:27}{:12}{:>7}{:>7}{:>12}{:>12}{:>7}".format
+    row = "{:33}{:12}{:>7}{:>7}{:>12}{:>12}{:>7}".format
     print(row("kind", "promise", "trials", "moving", "braking ms", "stopping m", "failed"))
     for name, tally in tallies.items():
         worst = (tally.worst_braking_ms, f"{tally.worst_stopping_m:.2f}") if tally.moving else ("-", "-")
-        print(row(name, KINDS[name].promise.value, tally.trials, tally.moving, *worst, len(tally.failures)))
+        print(row(name, ALL_KINDS[name].promise.value, tally.trials, tally.moving, *worst, len(tally.failures)))
     print(*failures, f"{len(failures)} of {arguments.trials} trials failed.", sep="\n")
     return int(bool(failures))

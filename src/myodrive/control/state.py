@@ -43,6 +43,7 @@ class Reason(Enum):
     LIDAR_INVALID = "lidar_invalid"
     ATTENDANT_SILENT = "attendant_silent"
     ATTENDANT_INVALID = "attendant_invalid"
+    WHEELS_SILENT = "wheels_silent"
     CLOCK_JUMPED = "clock_jumped"
     CLOCK_STALLED = "clock_stalled"
     SHUTDOWN = "shutdown"

@@ -9,6 +9,8 @@ from myodrive.errors import InputError
 from myodrive.parameters import parameter
 from myodrive.recordings.opened import ReadOptions
 
+UPPER_ARM = "upper_arm"  # The placement for pushing a manual chair.
+
 
 @dataclass(frozen=True)
 class SourceParameters(RateParameters):
@@ -21,7 +23,9 @@ class SourceParameters(RateParameters):
     recording: str = parameter("", "The file for `playback` and `stretches`.")
     topic: str = parameter("", "The EMG's topic, where `recording` is a bag that has several.")
     placement: str = parameter(
-        "armband", "Where the synthetic electrodes sit.", choices=("armband", "face", "one_muscle", "two_muscles")
+        "armband",
+        "Where the synthetic electrodes sit.",
+        choices=("armband", "face", "one_muscle", "two_muscles", UPPER_ARM),
     )
     seed: int = parameter(1, "Seeds `synthetic` and `stretches`.", within=(0, 2**31 - 1))
 
@@ -29,10 +33,13 @@ class SourceParameters(RateParameters):
 def open_player(parameters: SourceParameters) -> Player:
     # Imported late: every node reads these declarations, and few need SciPy.
     from myodrive.devices.playback import Playback
+    from myodrive.devices.pushing_arm import PushingArm
     from myodrive.devices.stretches import RecordedMuscles
     from myodrive.devices.synthetic import SyntheticMuscles
     from myodrive.recordings.reading import open_recording, read_recording
 
+    if parameters.source == "synthetic" and parameters.placement == UPPER_ARM:
+        return MusclePlayer(PushingArm(parameters.seed))
     if parameters.source == "synthetic":
         return MusclePlayer(SyntheticMuscles(parameters.placement, parameters.seed))
     if not parameters.recording:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from myodrive.errors import InputError, suggest
-from myodrive.graph.settings import NODES, all_declarations, declarations_of
+from myodrive.graph.settings import NODES, TASK_NODES, TaskParameters, all_declarations, declarations_of
 from myodrive.parameters import Value, check_values
 from myodrive.resources import find_yaml
 from myodrive.text import read_yaml
@@ -22,6 +22,11 @@ class Config:
     def values_of(self, node: str) -> dict[str, Value]:
         shared = {name: value for name, value in self.shared.items() if name in declarations_of(node)}
         return shared | self.sections.get(node, {})
+
+    @property
+    def core_nodes(self) -> tuple[str, ...]:
+        """The nodes that start whether or not they have a section."""
+        return TASK_NODES[TaskParameters.pick(self.values_of("safety_supervisor")).task]
 
     def override(self, overrides: Mapping[str, Any]) -> None:
         """A plain name sets every node's parameter, and `node.name` sets one node's."""

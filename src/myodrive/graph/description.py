@@ -10,7 +10,7 @@ from myodrive.graph.companions import Companion, companions
 from myodrive.graph.config import Config, load_config
 from myodrive.graph.discovery import DISCOVERY_VARIABLE, discovery_environment
 from myodrive.graph.preflight import prepare
-from myodrive.graph.settings import CORE_NODES, NODES, GraphParameters, declarations_of
+from myodrive.graph.settings import NODES, SHARING_NODES, GraphParameters, declarations_of
 from myodrive.parameters import Value
 
 # When one of these ends, the others have nothing left to do.
@@ -29,7 +29,7 @@ class Graph:
     @property
     def processes(self) -> dict[str, tuple[str, ...]]:
         """Each process's executable, with the nodes that it runs. The first of them is its own."""
-        shared = tuple(node for node in self.nodes if self.one_process and node in CORE_NODES)
+        shared = tuple(node for node in self.nodes if self.one_process and node in SHARING_NODES)
         alone = {node: (node,) for node in self.nodes if node not in shared}
         return ({shared[0]: shared} if shared else {}) | alone
 
@@ -74,7 +74,7 @@ def _chosen_nodes(config: Config, without: tuple[str, ...]) -> list[str]:
     for node in without:
         if node not in NODES:
             raise InputError(f"'without' names '{node}', which is no node; {suggest(node, NODES)}")
-    wanted = {*CORE_NODES, *config.sections} - {"recorder"}
+    wanted = {*config.core_nodes, *config.sections} - {"recorder"}
     wanted |= {"recorder"} if config.values_of("recorder").get("record") else set()
     chosen = [node for node in NODES if node in wanted and node not in without]
     if not chosen:

@@ -12,7 +12,7 @@ from myodrive.errors import InputError
 from myodrive.graph.config import load_config
 from myodrive.graph.description import LEADING_NODES, describe, ros_parameters
 from myodrive.graph.parameter_file import write_parameter_file
-from myodrive.graph.settings import CORE_NODES, NODES, GraphParameters, all_declarations, declarations_of
+from myodrive.graph.settings import NODES, GraphParameters, all_declarations, declarations_of
 from myodrive.parameters import Value
 
 _CONFIG = "config"
@@ -21,7 +21,8 @@ _CONFIG = "config"
 def launch_arguments(config: str) -> dict[str, str]:
     """Return each argument with its description. An empty value leaves the config's own in force."""
     declared = dict(GraphParameters.declarations())
-    for node in (*CORE_NODES, "recorder", *load_config(config).sections):
+    loaded = load_config(config)
+    for node in (*loaded.core_nodes, "recorder", *loaded.sections):
         declared |= declarations_of(node)
     described = {name: f"{each.description} Give {each.allowed}." for name, each in declared.items()}
     return {_CONFIG: f"A config that ships, or the path of your own. By default, {config}."} | described

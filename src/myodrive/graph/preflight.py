@@ -3,15 +3,19 @@
 import os
 from pathlib import Path
 
+from myodrive.control.assist_supervisor import AssistLimits, AssistSupervisor
 from myodrive.control.mapping import MappingParameters, SteeringParameters
 from myodrive.control.sequences import SequenceParameters
+from myodrive.control.supervisor import SupervisorParameters
 from myodrive.decoding.profile_file import load_profile
+from myodrive.decoding.push.profile_file import load_push_profile
+from myodrive.devices.motors.parameters import MotorParameters
 from myodrive.devices.player import MusclePlayer, Player
 from myodrive.devices.sensors.catalogue import SENSORS
 from myodrive.devices.sensors.link import channel_columns
 from myodrive.devices.sources import SourceParameters, open_player
 from myodrive.errors import InputError
-from myodrive.graph.settings import NODES, RiderParameters, declarations_of
+from myodrive.graph.settings import NODES, RiderParameters, TaskParameters, declarations_of
 from myodrive.graph.synthetic_profile import synthetic_profile
 from myodrive.parameters import Value
 from myodrive.recordings.bag.writer import check_new_bag
@@ -43,6 +47,12 @@ def prepare(nodes: dict[str, dict[str, Value]]) -> None:
             if not source or source.source != "synthetic":
                 raise InputError("this source needs the rider's profile; make one with myodrive calibrate, and name it")
             values["profile"] = str(synthetic_profile(source.placement))
+    if "safety_supervisor" in nodes:
+        _check_task(nodes)
+    if "push_detector" in nodes:
+        pushes = load_push_profile(str(nodes["push_detector"]["profile"]))
+        if source and player:
+            pushes.check_fits(player.info, f"'{source.recording}'" if source.recording else "the synthetic source")
     if "gesture_classifier" not in nodes:
         return
 
@@ -64,6 +74,21 @@ def prepare(nodes: dict[str, dict[str, Value]]) -> None:
 def rider_for(values: dict[str, Value], classes: tuple[str, ...]) -> VirtualRider:
     course = load_course(RiderParameters.pick(values).course)
     return VirtualRider(course, classes, MappingParameters.pick(values), SequenceParameters.pick(values))
+
+
+def _check_task(nodes: dict[str, dict[str, Value]]) -> None:
+    values = nodes["safety_supervisor"]
+    if TaskParameters.pick(values).task != "push":
+        if "push_detector" in nodes:
+            raise InputError("push_detector is for the task push; add task:=push")
+        return
+    AssistSupervisor(SupervisorParameters.pick(values), AssistLimits.pick(values))
+    if "virtual_rider" in nodes:
+        raise InputError("the virtual_rider node only makes gestures; use myodrive demo --task push")
+    if "simulator" in nodes and SimulatorParameters.pick(nodes["simulator"]).chair != "manual":
+        raise InputError("the task push needs the manual chair; add chair:=manual")
+    if "motor_driver" in nodes and MotorParameters.pick(nodes["motor_driver"]).motor_mode != "assist":
+        raise InputError("the task push needs motors that obey assist/commands; add motor_mode:=assist")
 
 
 def _check_simulator(settings: SimulatorParameters) -> None:

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from functools import cache
 
+from myodrive.control.assist import AssistParameters
+from myodrive.control.assist_supervisor import AssistLimits
 from myodrive.control.mapping import MappingParameters
 from myodrive.control.sequences import SequenceParameters
 from myodrive.control.supervisor import SupervisorParameters
@@ -21,7 +23,7 @@ class GraphParameters(Parameters):
     without: tuple[str, ...] = parameter((), "Nodes not to start, as when they run on another host.")
     remap: tuple[str, ...] = parameter((), "ROS remapping rules, as `from:=to` or `node:from:=to`.")
     one_process: bool = parameter(
-        False, "Whether the five nodes from emg_driver to safety_supervisor share a process, to save memory."
+        False, "Whether the nodes from emg_driver to safety_supervisor share a process, to save memory."
     )
     publish_description: bool = parameter(
         False, "Whether to start robot_state_publisher with the chair's description, where it is installed."
@@ -31,6 +33,15 @@ class GraphParameters(Parameters):
         "localhost",
         "Who can see and command the graph: programs on this machine, or every host on its network.",
         choices=("localhost", "subnet"),
+    )
+
+
+@dataclass(frozen=True)
+class TaskParameters(Parameters):
+    task: str = parameter(
+        "gesture",
+        "What the graph does: steer a powered chair by gestures, or assist the pushes of a manual one.",
+        choices=("gesture", "push"),
     )
 
 
@@ -92,13 +103,25 @@ NODES: dict[str, tuple[type[Parameters], ...]] = {
     "preprocessor": (ProfileParameters,),
     "gesture_classifier": (ProfileParameters, DecisionParameters),
     "motion_mapper": (MappingParameters, SpeedLimits, RequestParameters),
-    "safety_supervisor": (SupervisorParameters, RequestParameters, CommandParameters, LatchParameters, ClockParameters),
+    "push_detector": (ProfileParameters, AssistParameters),
+    "safety_supervisor": (
+        TaskParameters,
+        SupervisorParameters,
+        AssistLimits,
+        RequestParameters,
+        CommandParameters,
+        LatchParameters,
+        ClockParameters,
+    ),
     "simulator": (SimulatorParameters, BaseParameters, RequestParameters),
     "motor_driver": (MotorParameters, BaseParameters),
     "virtual_rider": (RiderParameters, MappingParameters, SequenceParameters),
     "recorder": (RecorderParameters,),
 }
 CORE_NODES = ("emg_driver", "preprocessor", "gesture_classifier", "motion_mapper", "safety_supervisor")
+PUSH_NODES = ("emg_driver", "preprocessor", "push_detector", "safety_supervisor")
+TASK_NODES = {"gesture": CORE_NODES, "push": PUSH_NODES}
+SHARING_NODES = tuple(node for node in NODES if any(node in nodes for nodes in TASK_NODES.values()))
 
 
 @cache

@@ -5,6 +5,11 @@ from pathlib import Path
 
 from myodrive.decoding.calibration import calibrate
 from myodrive.decoding.profile_file import save_profile
+from myodrive.decoding.push.calibration import calibrate_push
+from myodrive.decoding.push.profile import PushProfile
+from myodrive.decoding.push.profile_file import save_push_profile
+from myodrive.devices.pushing_arm import PushingArm, five_cycles
+from myodrive.devices.sources import UPPER_ARM
 from myodrive.devices.synthetic import synthetic_recording
 from myodrive.errors import InputError
 from myodrive.resources import cache_folder
@@ -20,5 +25,13 @@ def synthetic_profile(placement: str) -> Path:
         path.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"cannot make '{path.parent}': {error.strerror}; set XDG_CACHE_HOME to a folder") from error
-    save_profile(calibrate([synthetic_recording(placement, _CALIBRATION_SEED)]).profile, path)
+    if placement == UPPER_ARM:
+        save_push_profile(synthetic_push_profile(), path)
+    else:
+        save_profile(calibrate([synthetic_recording(placement, _CALIBRATION_SEED)]).profile, path)
     return path
+
+
+@cache
+def synthetic_push_profile(muscles: int = 2, gain: float = 1.0) -> PushProfile:
+    return calibrate_push([five_cycles(PushingArm(_CALIBRATION_SEED, muscles, gain))]).profile

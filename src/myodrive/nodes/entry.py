@@ -30,13 +30,13 @@ def main(name: str = "") -> int:
 
 
 def _sharing_nodes(words: list[str]) -> list[str]:
-    from myodrive.graph.settings import CORE_NODES
+    from myodrive.graph.settings import SHARING_NODES
 
     if words[:1] != ["--with"]:
         return []
     nodes = "".join(words[1:2]).split(",")
-    if not set(nodes) <= set(CORE_NODES):
-        raise InputError(f"--with names '{','.join(nodes)}'; choose among {', '.join(CORE_NODES)}")
+    if not set(nodes) <= set(SHARING_NODES):
+        raise InputError(f"--with names '{','.join(nodes)}'; choose among {', '.join(SHARING_NODES)}")
     return nodes
 
 

@@ -3,7 +3,7 @@
 from sensor_msgs.msg import Image
 from std_msgs.msg import String
 
-from myodrive.decoding.profile_file import load_profile
+from myodrive.decoding.profile_file import load_any_profile
 from myodrive.errors import InputError
 from myodrive.graph.settings import ProfileParameters
 from myodrive.nodes import topics
@@ -17,7 +17,7 @@ from myodrive.signal.stream import SignalInfo
 class PreprocessorNode(BaseNode):
     def __init__(self, name: str) -> None:
         super().__init__(name)
-        self._profile = load_profile(ProfileParameters.pick(self.values).profile)
+        self._profile = load_any_profile(ProfileParameters.pick(self.values).profile)
         self._stage = self._profile.preprocessor()
         self._described, self._image = False, Image()
         self._worst = "no samples"  # Since the last diagnostics.

@@ -36,6 +36,7 @@ INTENT_INFO = Topic("intent/info", String, _LATCHED)
 INTENT_UNFAMILIAR = Topic("intent/unfamiliar", Bool, _LATCHED)
 GESTURE = Topic("gesture", String, _STREAM)
 REQUEST = Topic("cmd_vel_request", TwistStamped, _NEWEST)
+ASSIST_REQUEST = Topic("assist/request", JointState, _NEWEST)
 ESTOP = Topic("estop", Bool, _STREAM)  # A press must not be overwritten by the release that follows it.
 STATE = Topic("state", String, _LATCHED)
 DIRECTION = Topic("direction", String, _LATCHED)

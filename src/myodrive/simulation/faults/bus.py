@@ -6,7 +6,7 @@ from typing import Any
 
 # Takes the time and a message, and returns what arrives instead, each with its delay.
 Tamper = Callable[[float, Any], list[tuple[float, Any]]]
-_NEWEST_ONLY = ("cmd_vel_request", "cmd_vel")
+_NEWEST_ONLY = ("cmd_vel_request", "cmd_vel", "assist/request", "assist/commands")
 
 
 class Stage:

@@ -11,7 +11,8 @@ from myodrive.decoding.calibration import calibrate
 from myodrive.decoding.profile import Profile
 from myodrive.devices.synthetic import synthetic_recording
 from myodrive.progress import Progress
-from myodrive.simulation.faults.kinds import KINDS
+from myodrive.simulation.faults.assist import run_assist_trial
+from myodrive.simulation.faults.kinds import ALL_KINDS, ASSIST_KINDS
 from myodrive.simulation.faults.trial import Trial, run_trial
 from myodrive.simulation.faults.wheelchair import ChairDrive
 
@@ -57,7 +58,10 @@ def run_campaign(trials: int, seed: int, names: Sequence[str]) -> dict[str, Tall
         for number in range(trials):
             name = names[number % len(names)]
             progress.show(f"trial {number + 1} of {trials}: {name}", number / trials)
-            kind, random = KINDS[name], np.random.default_rng([seed, crc32(name.encode()), tallies[name].trials])
+            kind, random = ALL_KINDS[name], np.random.default_rng([seed, crc32(name.encode()), tallies[name].trials])
+            if name in ASSIST_KINDS:
+                tallies[name].add(*run_assist_trial(kind, seed, random))
+                continue
             placement = str(random.choice(kind.placements))
             gesture = str(random.choice(_profile(placement).classes))
             drive = moments(placement, gesture)[random.integers(_MOMENTS)].branch()

@@ -1,7 +1,7 @@
 """The stages from muscle to `intent`, wired as their nodes are. A malformed message travels as None."""
 
 from myodrive.decoding.classifier import GestureClassifier
-from myodrive.decoding.profile import Profile
+from myodrive.decoding.profile import Profile, SensorProfile
 from myodrive.decoding.smoothing import DecisionParameters
 from myodrive.devices.player import Player
 from myodrive.signal.quality import FaultKind
@@ -23,7 +23,7 @@ class DriverStage(Stage):
 class PreprocessorStage(Stage):
     hears = (("emg/raw", "_hear"),)
 
-    def __init__(self, bus: Bus, profile: Profile) -> None:
+    def __init__(self, bus: Bus, profile: SensorProfile) -> None:
         super().__init__(bus)
         self._stage = profile.preprocessor()
 

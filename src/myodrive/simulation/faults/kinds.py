@@ -8,8 +8,8 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 from numpy.random import Generator
 
-from myodrive.decoding.profile import Profile
-from myodrive.graph.settings import CORE_NODES
+from myodrive.decoding.profile import SensorProfile
+from myodrive.graph.settings import CORE_NODES, PUSH_NODES
 from myodrive.signal.stream import Array, Block
 from myodrive.simulation.faults.bus import Bus, Stage, Tamper
 from myodrive.simulation.faults.full_disk import FullDiskRecorder
@@ -23,7 +23,9 @@ class Promise(Enum):
 
 class Target(Protocol):
     bus: Bus
-    profile: Profile
+
+    @property
+    def profile(self) -> SensorProfile: ...
 
     def start(self, node: str) -> None: ...
 
@@ -175,3 +177,16 @@ KINDS: dict[str, Kind] = {
     "disk_full": Kind(_fill_disk, Promise.CARRIES_ON),
 }
 KINDS |= {name: KINDS[name]._replace(promise=Promise.OBEYS, lasts_s=_SLOW_S) for name in _HARMLESS}
+
+_SHARED: tuple[str, ...] = ("signal_silent", "signal_gap", "signal_nan", "signal_pinned", "signal_artefact")
+_SHARED += tuple(name for name in KINDS if name.startswith(("raw_", "filtered_", "sensor_clock", "supervisor_clock")))
+# The same strikes on the manual chair's graph. Every one of them must end the torque.
+ASSIST_KINDS: dict[str, Kind] = {
+    **{f"assist_{name}": KINDS[name] for name in _SHARED},
+    **{f"assist_{node}_killed": Kind(partial(_kill, node)) for node in PUSH_NODES},
+    **{f"assist_{node}_frozen": Kind(partial(_freeze, node)) for node in PUSH_NODES},
+    **{f"assist_request_{name}": Kind(partial(_tamper, "assist/request", make)) for name, make in _MISHAPS.items()},
+    "assist_wheels_silent": Kind(partial(_tamper, "joint_states", _lost)),
+    "assist_wheels_malformed": Kind(partial(_tamper, "joint_states", _malformed)),
+}
+ALL_KINDS = KINDS | ASSIST_KINDS
