@@ -118,6 +118,10 @@ class Supervisor:
             self._stop(Reason.ESTOP)
             self._ramp.halt()
 
+    def hear_blinks(self, now_s: float, stop: bool) -> None:
+        if stop:
+            self.park(Reason.BLINKS)
+
     def report_fault(self, now_s: float, reason: Reason) -> None:
         self._inputs.report(now_s, reason)
         if self._matters(reason):

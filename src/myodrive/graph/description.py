@@ -15,6 +15,8 @@ from myodrive.parameters import Value
 
 # When one of these ends, the others have nothing left to do.
 LEADING_NODES = ("emg_driver", "simulator", "virtual_rider")
+# These nodes start only if their parameter is set.
+SWITCHES = {"recorder": "record", "blink_detector": "blink_profile"}
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,7 @@ def describe(config_name: str, overrides: Mapping[str, Any]) -> Graph:
         if not re.fullmatch(r"(\w+:)?[~/]?[A-Za-z/][\w/]*:=[~/]?[A-Za-z/][\w/]*", rule, re.ASCII):
             raise InputError(f"'{rule}' is no remapping rule; write from:=to or node:from:=to")
     nodes = {node: config.values_of(node) for node in _chosen_nodes(config, settings.without)}
-    for name in overrides.keys() - {*GraphParameters.declarations(), "record"}:
+    for name in overrides.keys() - {*GraphParameters.declarations(), *SWITCHES.values()}:
         owners = [node for node in NODES if name in declarations_of(node)]
         if owners and not nodes.keys() & owners:
             raise InputError(f"'{name}' is a parameter of {owners[0]}, which this graph does not start; leave it out")
@@ -74,8 +76,8 @@ def _chosen_nodes(config: Config, without: tuple[str, ...]) -> list[str]:
     for node in without:
         if node not in NODES:
             raise InputError(f"'without' names '{node}', which is no node; {suggest(node, NODES)}")
-    wanted = {*config.core_nodes, *config.sections} - {"recorder"}
-    wanted |= {"recorder"} if config.values_of("recorder").get("record") else set()
+    wanted = {*config.core_nodes, *config.sections} - SWITCHES.keys()
+    wanted |= {node for node, switch in SWITCHES.items() if config.values_of(node).get(switch)}
     chosen = [node for node in NODES if node in wanted and node not in without]
     if not chosen:
         raise InputError("'without' leaves no node to start; name fewer")

@@ -5,10 +5,12 @@ from functools import cache
 
 from myodrive.control.assist import AssistParameters
 from myodrive.control.assist_supervisor import AssistLimits
+from myodrive.control.hand import HandParameters
 from myodrive.control.mapping import MappingParameters
 from myodrive.control.sequences import SequenceParameters
 from myodrive.control.supervisor import SupervisorParameters
 from myodrive.control.velocity import SpeedLimits
+from myodrive.decoding.blink.parameters import BlinkParameters
 from myodrive.decoding.smoothing import DecisionParameters
 from myodrive.devices.motors.parameters import MotorParameters
 from myodrive.devices.sensors.catalogue import SENSORS
@@ -102,8 +104,9 @@ NODES: dict[str, tuple[type[Parameters], ...]] = {
     "emg_driver": (SourceParameters, *(group for group, _ in SENSORS.values()), DriverParameters, ClockParameters),
     "preprocessor": (ProfileParameters,),
     "gesture_classifier": (ProfileParameters, DecisionParameters),
-    "motion_mapper": (MappingParameters, SpeedLimits, RequestParameters),
+    "motion_mapper": (MappingParameters, SpeedLimits, RequestParameters, HandParameters),
     "push_detector": (ProfileParameters, AssistParameters),
+    "blink_detector": (BlinkParameters,),
     "safety_supervisor": (
         TaskParameters,
         SupervisorParameters,

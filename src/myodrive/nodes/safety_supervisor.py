@@ -37,6 +37,7 @@ class SafetySupervisorNode(BaseNode):
         now_s = self._time.now_s
         self.subscribe(topics.EMG_FAULT, lambda message: self._stage.hear_signal(now_s(), message.data))
         self.subscribe(topics.ESTOP, self._hear_estop)
+        self.subscribe(topics.BLINK_STOP, self._hear_blinks)
         self._serve("wake", lambda: self._stage.wake(now_s()))
         self._serve("park", lambda: self._stage.park(Reason.PARK_SERVICE))
         self._serve("reset", lambda: self._stage.reset(now_s()))
@@ -63,6 +64,11 @@ class SafetySupervisorNode(BaseNode):
 
     def _hear_estop(self, message: Bool) -> None:
         self._stage.hear_estop(self._time.now_s(), message.data)
+        if message.data:
+            self._step()
+
+    def _hear_blinks(self, message: Bool) -> None:
+        self._stage.hear_blinks(self._time.now_s(), message.data)
         if message.data:
             self._step()
 

@@ -1,0 +1,1 @@
+"""Finding the blinks that stop the chair."""

@@ -1,0 +1,1 @@
+"""Estimating a joint's angle from its muscles."""
