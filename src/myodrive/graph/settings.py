@@ -16,6 +16,7 @@ from myodrive.devices.motors.parameters import MotorParameters
 from myodrive.devices.sensors.catalogue import SENSORS
 from myodrive.devices.sources import SourceParameters
 from myodrive.parameters import Declaration, Parameters, parameter
+from myodrive.signal.fatigue import FatigueParameters
 from myodrive.simulation.simulator import CourseParameters, SimulatorParameters
 
 
@@ -103,9 +104,10 @@ class RecorderParameters(Parameters):
 NODES: dict[str, tuple[type[Parameters], ...]] = {
     "emg_driver": (SourceParameters, *(group for group, _ in SENSORS.values()), DriverParameters, ClockParameters),
     "preprocessor": (ProfileParameters,),
-    "gesture_classifier": (ProfileParameters, DecisionParameters),
+    "gesture_classifier": (ProfileParameters, DecisionParameters, FatigueParameters),
     "motion_mapper": (MappingParameters, SpeedLimits, RequestParameters, HandParameters),
-    "push_detector": (ProfileParameters, AssistParameters),
+    "push_detector": (ProfileParameters, AssistParameters, FatigueParameters),
+    "joint_estimator": (ProfileParameters, FatigueParameters),
     "blink_detector": (BlinkParameters,),
     "safety_supervisor": (
         TaskParameters,
