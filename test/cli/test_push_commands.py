@@ -40,9 +40,9 @@ def test_calibrate_asks_again_when_recovery_is_as_active_as_contact():
     [
         (FIVE_CYCLES[:5], (), "there are 2; record 5 cycles"),
         ((("rest", 1, 0), ("fist", 1, 1)), (), "label each push contact"),
-        (FIVE_CYCLES, ("--model", "lda"), "no rule for the push task"),
+        (FIVE_CYCLES, ("--model", "lda"), "no model of the push task"),
         (FIVE_CYCLES, ("--base", "old"), "--base has no effect"),
-        (FIVE_CYCLES, ("--task", "gesture", "--model", "pdf"), "give --task push"),
+        (FIVE_CYCLES, ("--task", "gesture", "--model", "pdf"), "no model of the gesture task, so check --task"),
     ],
 )
 def test_calibrate_refuses_bad_input_in_a_line(script, flags, words):

@@ -2,19 +2,20 @@
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from myodrive.cli.options import read_options, warn
+from myodrive.cli.tasks import DEFAULT_MODEL, NETWORK_FLAGS, chosen_model
 from myodrive.cli.training_flags import add_training_flags
 from myodrive.decoding.models.catalogue import MODELS, NETWORKS
 from myodrive.errors import InputError
+from myodrive.recordings.reading import read_recording
 from myodrive.signal.recording import Recording
 
 if TYPE_CHECKING:
     from myodrive.decoding.calibration import Calibration
     from myodrive.decoding.profile import Profile
-
-DEFAULT_MODEL = "default"
-NETWORK_FLAGS = ("precision", "adversarial", "tuned", "steps", "seed")
 
 
 def add_gesture_flags(parser: ArgumentParser) -> None:
@@ -30,14 +31,27 @@ def add_gesture_flags(parser: ArgumentParser) -> None:
     add_training_flags(group)
 
 
-def calibrate_gestures(
+def run_calibration(arguments: Namespace) -> None:
+    from myodrive.decoding.profile_file import load_profile, save_profile
+
+    chosen_model(arguments, MODELS)
+    base = None if arguments.base is None else load_profile(arguments.base)
+    options = read_options(arguments)
+    taught = [read_recording(path, options) for path in arguments.recordings]
+    ignored = [read_recording(path, replace(options, label=None, cues=None)) for path in arguments.ignore]
+    calibration = _calibrate(arguments, [r for r, _ in taught], [r for r, _ in ignored], base)
+    save_profile(calibration.profile, arguments.out)
+    for recording, warnings in (*taught, *ignored):
+        warn(recording.name, warnings)
+    _print_calibration(calibration)
+
+
+def _calibrate(
     arguments: Namespace, recordings: Sequence[Recording], ignored: Sequence[Recording], base: "Profile | None"
 ) -> "Calibration":
     from myodrive.decoding.calibration import calibrate
 
     name = arguments.model or (base.model.name if base and base.model else DEFAULT_MODEL)
-    if name not in (DEFAULT_MODEL, *MODELS):
-        raise InputError(f"'{name}' is a rule for pushes; give --task push, or another --model")
     for flag in NETWORK_FLAGS:
         models = ("cnn",) if flag == "tuned" else NETWORKS
         if getattr(arguments, flag) is not None and name not in models:
@@ -59,7 +73,7 @@ def calibrate_gestures(
     return calibrate_model(name, recordings, training, arguments.mains, base, ignored)
 
 
-def print_calibration(calibration: "Calibration") -> None:
+def _print_calibration(calibration: "Calibration") -> None:
     profile = calibration.profile
     print(f"Calibrated on {profile.info}, with {profile.filters.mains_hz:g} Hz mains removed.")
     if profile.model:

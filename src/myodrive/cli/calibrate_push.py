@@ -3,21 +3,20 @@
 from argparse import Namespace
 from collections.abc import Mapping
 
-from myodrive.cli.calibrate_gesture import NETWORK_FLAGS
 from myodrive.cli.options import read_options, warn
+from myodrive.cli.tasks import chosen_model, refuse_flags
 from myodrive.decoding.push.calibration import NoSafeRuleError, calibrate_push
 from myodrive.decoding.push.profile_file import save_push_profile
+from myodrive.decoding.push.rule import RULES
 from myodrive.decoding.push.selection import Counts, is_safe, is_useful, paper_selection
-from myodrive.errors import InputError, one_line
+from myodrive.errors import one_line
 from myodrive.recordings.reading import read_recording
 
 
-def run_push_calibration(arguments: Namespace) -> None:
-    for flag in ("base", "ignore", *NETWORK_FLAGS):
-        if getattr(arguments, flag) not in (None, []):
-            raise InputError(f"--{flag} has no effect on the push task; leave it out")
+def run_calibration(arguments: Namespace) -> None:
+    refuse_flags(arguments, "push")
+    model = chosen_model(arguments, RULES)
     read = [read_recording(path, read_options(arguments)) for path in arguments.recordings]
-    model = None if arguments.model == "default" else arguments.model
     try:
         calibration = calibrate_push([recording for recording, _ in read], model, arguments.mains)
     except NoSafeRuleError as refusal:

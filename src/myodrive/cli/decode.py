@@ -4,7 +4,9 @@ import csv
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from myodrive.cli.options import add_reading_flags, add_stage_flags, read_options, warn
+from myodrive.cli.options import add_reading_flags, add_stage_flags, check_overrides, read_options, warn
+from myodrive.cli.tasks import Table, task_module
+from myodrive.decoding.sensor_file import profile_task
 from myodrive.files import atomic_write, check_output
 from myodrive.progress import Progress
 from myodrive.recordings.reading import open_recording
@@ -20,18 +22,13 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    from myodrive.cli.decode_gesture import GestureTable
-    from myodrive.cli.decode_push import PushTable
-    from myodrive.decoding.profile_file import load_any_profile
-    from myodrive.decoding.push.profile import PushProfile
-
+    check_overrides(arguments)
     check_output(
         arguments.out, filter(None, (arguments.recording, arguments.profile, arguments.cues, arguments.config))
     )
-    profile = load_any_profile(arguments.profile)
-    decoder = PushTable(profile, arguments) if isinstance(profile, PushProfile) else GestureTable(profile, arguments)
+    decoder: Table = task_module("decode", profile_task(arguments.profile)).table(arguments)
     recording = open_recording(arguments.recording, read_options(arguments))
-    profile.check_fits(recording.info, f"'{arguments.recording}'")
+    decoder.profile.check_fits(recording.info, f"'{arguments.recording}'")
     with (
         atomic_write(arguments.out) as scratch,
         scratch.open("w", encoding="utf-8", newline="") as file,

@@ -4,6 +4,7 @@ from argparse import Namespace
 
 from myodrive.cli.options import stage_parameters
 from myodrive.decoding.profile import Profile
+from myodrive.decoding.profile_file import load_profile
 from myodrive.pipeline import Pipeline
 from myodrive.signal.stream import Block
 
@@ -12,6 +13,7 @@ class GestureTable:
     columns: tuple[str, ...] = ("time", "guess", "gesture", "confidence", "linear", "angular", "effort", "state")
 
     def __init__(self, profile: Profile, arguments: Namespace) -> None:
+        self.profile = profile
         self._pipeline = Pipeline(profile, stage_parameters(arguments), keep_awake=not arguments.parked)
 
     def rows(self, block: Block) -> list[tuple[object, ...]]:
@@ -25,3 +27,7 @@ class GestureTable:
     def warnings(self) -> list[str]:
         """There are none: faults are in the `state` column."""
         return []
+
+
+def table(arguments: Namespace) -> GestureTable:
+    return GestureTable(load_profile(arguments.profile), arguments)

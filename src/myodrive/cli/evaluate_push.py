@@ -1,6 +1,5 @@
 """The push task of `myodrive evaluate`."""
 
-import sys
 from argparse import Namespace
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
@@ -9,9 +8,9 @@ import numpy as np
 
 from myodrive.cli import options
 from myodrive.cli.decode_push import push_parameters
+from myodrive.cli.tasks import refuse_flags, refuse_limits, report_failures
 from myodrive.decoding.push.phases import check_labels
-from myodrive.decoding.push.profile import PushProfile
-from myodrive.errors import InputError, one_line
+from myodrive.decoding.push.profile_file import load_push_profile
 from myodrive.evaluation.measures import SCORES, Measure
 from myodrive.evaluation.push_scores import PushScores, assisted_samples, score_pushes
 from myodrive.evaluation.terminal import aligned
@@ -27,11 +26,10 @@ _TITLES = {
 _MEASURES = {measure.key: measure for measure in SCORES if measure.key in _TITLES}
 
 
-def evaluate_push(
-    arguments: Namespace, profiles: Sequence[tuple[str, PushProfile]], limits: Mapping[Measure, float]
-) -> int:
-    for flag in ["--report"] * bool(arguments.report) + [each.flag for each in limits if each.key not in _TITLES]:
-        raise InputError(f"{flag} is for gesture profiles; leave it out with a push profile")
+def run_evaluation(arguments: Namespace, limits: Mapping[Measure, float]) -> int:
+    refuse_flags(arguments, "push", ["report"])
+    refuse_limits(limits, "push", _TITLES)
+    profiles = [(name, load_push_profile(name)) for name in arguments.profile]
     parameters, settle_s = push_parameters(arguments), arguments.settle or 0.0
     recordings, scores = [], {}
     warnings: dict[str, list[str]] = {}
@@ -62,9 +60,7 @@ def evaluate_push(
         )
     else:
         print("\n".join(aligned(_rows([*scores, "never assisting"], [*scores.values(), never]))))
-    for failure in failures:
-        print(f"myodrive: {one_line(failure)}", file=sys.stderr)
-    return 1 if failures else 0
+    return report_failures(failures)
 
 
 def _rows(names: Sequence[str], columns: Sequence[PushScores]) -> list[list[str]]:

@@ -54,6 +54,11 @@ def add_stage_flags(parser: ArgumentParser) -> None:
     parser.set_defaults(overrides=[])
 
 
+def check_overrides(arguments: Namespace) -> None:
+    """Catch a misspelt name or a bad value before a profile tells which stages there are."""
+    Config().override(parse_overrides(arguments.overrides))
+
+
 def stage_parameters(arguments: Namespace) -> "PipelineParameters":
     config = load_config(arguments.config) if arguments.config else Config()
     overrides = parse_overrides(arguments.overrides)

@@ -13,6 +13,7 @@ from myodrive.signal.filters import MAINS_HZ, FilterDesign
 from myodrive.signal.quality import SignalLimits
 from myodrive.signal.stream import Array, SignalInfo
 
+TASKS = ("gesture", "push", "joint", "blink")
 T = TypeVar("T")
 
 
@@ -36,6 +37,17 @@ def read_profile(path: str | Path, assemblers: Mapping[str, Callable[[dict[str, 
         return assemblers[header["task"]](header, arrays)
 
     return read_archive(path, assemble)
+
+
+def profile_task(path: str | Path) -> str:
+    """Return which of `TASKS` a profile is for."""
+
+    def task_of(header: dict[str, Any], _: dict[str, Array]) -> str:
+        if header["task"] not in TASKS:
+            raise InputError(f"'{path}' is for an unknown task, '{header['task']!s:.20}'; upgrade myodrive")
+        return str(header["task"])
+
+    return read_archive(path, task_of)
 
 
 def stored_sensor(header: dict[str, Any], arrays: dict[str, Array]) -> tuple[SignalInfo, FilterDesign, SignalLimits]:
