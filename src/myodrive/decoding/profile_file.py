@@ -9,10 +9,10 @@ import numpy as np
 from myodrive.decoding.archive import taken_from, under
 from myodrive.decoding.discriminant import Discriminant
 from myodrive.decoding.effort import EffortScale
+from myodrive.decoding.joint.profile_file import assemble_joint_profile
 from myodrive.decoding.judge import Judge
 from myodrive.decoding.models.catalogue import load_model
-from myodrive.decoding.profile import Profile, check_class_names
-from myodrive.decoding.push.profile import PushProfile
+from myodrive.decoding.profile import Profile, SensorProfile, check_class_names
 from myodrive.decoding.push.profile_file import assemble_push_profile
 from myodrive.decoding.sensor_file import read_profile, stored_sensor, write_profile
 from myodrive.signal.recording import REST_NAME
@@ -38,8 +38,8 @@ def load_profile(path: str | Path) -> Profile:
     return read_profile(path, {"gesture": _assemble})
 
 
-def load_any_profile(path: str | Path) -> Profile | PushProfile:
-    return read_profile(path, {"gesture": _assemble, "push": assemble_push_profile})
+def load_any_profile(path: str | Path) -> SensorProfile:
+    return read_profile(path, {"gesture": _assemble, "push": assemble_push_profile, "joint": assemble_joint_profile})
 
 
 def _assemble(header: dict[str, Any], arrays: dict[str, Array]) -> Profile:

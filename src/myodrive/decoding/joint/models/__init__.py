@@ -1,0 +1,1 @@
+"""The models that turn muscle activity into an angle: a file each, behind `model.JointModel`."""
