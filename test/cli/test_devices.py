@@ -2,9 +2,9 @@ import subprocess
 from types import SimpleNamespace
 
 import pytest
+
 from emulators.arduino import Board
 from emulators.myo import ADDRESS, Emulator
-
 from myodrive.devices.sensors.sensor import DeviceError
 from myodrive.graph.config import load_config
 from myodrive.graph.settings import all_declarations

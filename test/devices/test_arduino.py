@@ -3,11 +3,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from emulators.arduino import Board, Emulator, frame, lines
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
+from emulators.arduino import Board, Emulator, frame, lines
 from myodrive.devices.sensors.arduino_frames import FrameDecoder
 from myodrive.devices.sensors.arduino_lines import LineDecoder
 from myodrive.devices.sensors.sensor import DeviceError

@@ -5,11 +5,11 @@ from contextlib import closing
 
 import numpy as np
 import pytest
-from emulators.brainflow import Emulator, packet
-from emulators.reading import receive, streaming
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from emulators.brainflow import Emulator, packet
+from emulators.reading import receive, streaming
 from myodrive.devices.sensors.brainflow_counters import counting_for
 from myodrive.devices.sensors.sensor import DeviceError
 from myodrive.errors import InputError

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+
 from emulators.brainflow import Emulator
 from emulators.reading import receive, streaming, until
-
 from myodrive.control.state import Mode
 from myodrive.control.supervisor import Supervisor, SupervisorParameters
 from myodrive.decoding.calibration import calibrate

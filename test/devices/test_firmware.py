@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from emulators.arduino import Board
 
+from emulators.arduino import Board
 from myodrive.recordings.opened import ReadOptions
 from myodrive.recordings.reading import read_recording
 from support.needs import program

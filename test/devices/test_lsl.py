@@ -2,11 +2,11 @@ import sys
 
 import numpy as np
 import pytest
-from emulators.lsl import Emulator
-from emulators.reading import receive, streaming
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from emulators.lsl import Emulator
+from emulators.reading import receive, streaming
 from myodrive.devices.sensors.lsl import StampGaps
 from myodrive.devices.sensors.sensor import DeviceError
 from myodrive.errors import InputError

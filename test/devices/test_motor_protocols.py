@@ -1,10 +1,10 @@
 import math
 
 import pytest
-from emulators.odrive import xor
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from emulators.odrive import xor
 from myodrive.devices.motors.controller import ControllerError, Joint
 from myodrive.devices.motors.odometry import WheelOdometry
 from myodrive.devices.motors.odrive import ODrive

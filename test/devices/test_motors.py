@@ -4,8 +4,8 @@ import math
 from contextlib import ExitStack
 
 import pytest
-from emulators import odrive, sabertooth
 
+from emulators import odrive, sabertooth
 from myodrive.devices import serial_port
 from myodrive.devices.motors.driver import STEP_S, MotorDriver
 from myodrive.devices.motors.odometry import WheelOdometry

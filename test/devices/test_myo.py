@@ -2,11 +2,11 @@ import math
 
 import numpy as np
 import pytest
-from emulators.arduino import Board
-from emulators.myo import ADDRESS, CLASSIFIER_HANDLE, IMU_HANDLE, SLEEPS_AFTER_S, Emulator, value
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from emulators.arduino import Board
+from emulators.myo import ADDRESS, CLASSIFIER_HANDLE, IMU_HANDLE, SLEEPS_AFTER_S, Emulator, value
 from myodrive.devices.sensors.bgapi import MessageSplitter
 from myodrive.devices.sensors.sensor import DeviceError
 from myodrive.devices.serial_port import SerialPort

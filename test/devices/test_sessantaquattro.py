@@ -4,11 +4,11 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
-from emulators.reading import receive, streaming, until
-from emulators.sessantaquattro import MICROVOLTS_PER_COUNT, Emulator, frames
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from emulators.reading import receive, streaming, until
+from emulators.sessantaquattro import MICROVOLTS_PER_COUNT, Emulator, frames
 from myodrive.devices.sensors import sessantaquattro
 from myodrive.devices.sensors.joining import Joiner
 from myodrive.devices.sensors.sensor import DeviceError, Packet

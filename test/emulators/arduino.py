@@ -4,8 +4,8 @@ import binascii
 import struct
 
 import numpy as np
-from emulators.usb_serial import UsbSerial
 
+from emulators.usb_serial import UsbSerial
 from myodrive.recordings.opened import ReadOptions
 from myodrive.recordings.reading import read_recording
 from myodrive.signal.stream import SignalInfo

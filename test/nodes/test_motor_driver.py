@@ -4,8 +4,8 @@ import signal
 import sys
 
 import pytest
-from emulators import odrive, sabertooth
 
+from emulators import odrive, sabertooth
 from myodrive.control.velocity import Velocity
 from myodrive.graph.settings import CORE_NODES
 from myodrive.processes import end_children, start_child

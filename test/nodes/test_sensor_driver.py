@@ -8,7 +8,6 @@ from support.needs import module
 module("rclpy")
 
 from emulators.myo import Emulator
-
 from myodrive.graph.settings import CORE_NODES
 from myodrive.nodes import topics
 from myodrive.nodes.messages import to_block

@@ -6,8 +6,8 @@ import time
 from contextlib import contextmanager
 
 import pytest
-from emulators import myo, sabertooth
 
+from emulators import myo, sabertooth
 from myodrive.devices.stretches import RecordedMuscles
 from myodrive.recordings.reading import read_recording
 from support.command import myodrive
