@@ -13,6 +13,7 @@ from myodrive.control.velocity import SpeedLimits, Velocity
 from myodrive.decoding.classifier import Decision, GestureClassifier
 from myodrive.decoding.profile import Profile
 from myodrive.decoding.smoothing import DecisionParameters
+from myodrive.signal.fatigue import FatigueParameters
 from myodrive.signal.quality import SignalFault
 from myodrive.signal.recording import REST_NAME
 from myodrive.signal.stream import Array, Block
@@ -24,6 +25,7 @@ class PipelineParameters:
     mapping: MappingParameters = field(default_factory=MappingParameters)
     speeds: SpeedLimits = field(default_factory=SpeedLimits)
     supervisor: SupervisorParameters = field(default_factory=SupervisorParameters)
+    fatigue: FatigueParameters = field(default_factory=FatigueParameters)
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,7 @@ class Pipeline:
 
     def __init__(self, profile: Profile, parameters: PipelineParameters, keep_awake: bool = False) -> None:
         self._preprocessor = profile.preprocessor()
-        self._classifier = GestureClassifier(profile, parameters.decision)
+        self._classifier = GestureClassifier(profile, parameters.decision, parameters.fatigue)
         self._mapper = MotionMapper(parameters.mapping, parameters.speeds, profile.classes)
         self._supervisor = Supervisor(parameters.supervisor, awake=keep_awake)
         self._supervisor.hear_classes(profile.classes)

@@ -8,6 +8,7 @@ from myodrive.decoding.guessing import Guesser
 from myodrive.decoding.judge import Judge
 from myodrive.decoding.profile import Profile
 from myodrive.decoding.smoothing import REST, DecisionParameters, Smoother
+from myodrive.signal.fatigue import COMPENSATED, FatigueParameters, FatigueTracker
 from myodrive.signal.features import amplitude
 from myodrive.signal.recording import REST_NAME
 from myodrive.signal.stream import Array, Block, Continuity, runs
@@ -34,7 +35,9 @@ class Decision:
 class GestureClassifier:
     """Makes a decision for every hop of the signal. A window that holds NaN is rest."""
 
-    def __init__(self, profile: Profile, parameters: DecisionParameters) -> None:
+    def __init__(
+        self, profile: Profile, parameters: DecisionParameters, fatigue: FatigueParameters = COMPENSATED
+    ) -> None:
         self._profile = profile
         step_s, classes = profile.hop / profile.info.rate, len(profile.classes)
         length = max(profile.window, profile.model.window if profile.model else 0)
@@ -43,6 +46,7 @@ class GestureClassifier:
         self._judge = Judge(profile.discriminant, classes, step_s, parameters.adapt)
         self._guesser = Guesser(parameters, classes, _MODEL_LEAD_UNIT if profile.model else self._judge.lead_unit)
         self._smoother = Smoother(parameters, step_s)
+        self.fatigue = FatigueTracker(profile.info, fatigue)
 
     def adaptation(self) -> dict[str, object]:
         """Say what has been learned while running. A drift of 1 is as much as another sitting usually brings."""
@@ -55,14 +59,18 @@ class GestureClassifier:
             self._windows.restart()
             self._restart()
         windows, ends = self._windows.push(block.samples)
-        times = [block.time_of(end, self._profile.info.rate) for end in ends.tolist()]
-        usable = np.isfinite(windows).all(axis=(1, 2))
+        self.fatigue.hear(block)
+        rows = ends.tolist()
+        times = [block.time_of(row, self._profile.info.rate) for row in rows]
+        usable = np.asarray(np.isfinite(windows).all(axis=(1, 2)))
         decisions = []
         for start, stop in runs(usable):
             if usable[start]:
-                decisions += self._decide(windows[start:stop], times[start:stop])
+                decisions += self._decide(windows[start:stop], times[start:stop], rows[start:stop])
             else:
                 self._restart()
+                for row in rows[start:stop]:
+                    self.fatigue.gain(row, "")
                 nothing = (0.0,) * len(self._profile.classes)
                 decisions += [
                     Decision(time_s, REST_NAME, REST_NAME, nothing, 0.0, False) for time_s in times[start:stop]
@@ -73,7 +81,7 @@ class GestureClassifier:
         for part in (self._judge, self._guesser, self._smoother):
             part.restart()
 
-    def _decide(self, windows: Array, times: list[float]) -> list[Decision]:
+    def _decide(self, windows: Array, times: list[float], rows: list[int]) -> list[Decision]:
         profile, newest = self._profile, windows[..., -self._profile.window :]
         weighed, amplitudes = self._judge.weigh(profile.discriminant.describe(newest)), amplitude(newest)
         model_scores = [None] * len(times)
@@ -81,10 +89,11 @@ class GestureClassifier:
             probabilities = np.nan_to_num(profile.model.probabilities(windows[..., -profile.model.window :]))
             model_scores = np.log(np.clip(probabilities.astype(float), _MIN_PROBABILITY, 1)).tolist()
         decisions = []
-        for time_s, evidence, scores, levels in zip(times, weighed, model_scores, amplitudes, strict=True):
+        for time_s, row, evidence, scores, levels in zip(times, rows, weighed, model_scores, amplitudes, strict=True):
             guess = self._guesser.guess(evidence, scores)
             decided = self._smoother.decide(guess.index, guess.trust)
-            effort = 0.0 if decided == REST else profile.effort.effort(levels, decided, evidence.placement)
+            gain = self.fatigue.gain(row, "" if decided == REST else profile.classes[decided])
+            effort = 0.0 if decided == REST else profile.effort.effort(levels, decided, evidence.placement, gain)
             names = profile.classes[guess.index], profile.classes[decided]
             decisions.append(Decision(time_s, *names, guess.probabilities, effort, self._smoother.overwhelmed))
         return decisions

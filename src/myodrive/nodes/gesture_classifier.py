@@ -12,6 +12,7 @@ from myodrive.graph.settings import ProfileParameters
 from myodrive.nodes import topics
 from myodrive.nodes.base import OK, WARN, BaseNode, Health
 from myodrive.nodes.messages import to_block, to_joy
+from myodrive.signal.fatigue import ALARM_WORDS, FatigueParameters
 
 
 class GestureClassifierNode(BaseNode):
@@ -19,7 +20,9 @@ class GestureClassifierNode(BaseNode):
         super().__init__(name)
         path = ProfileParameters.pick(self.values).profile
         self._profile = load_profile(path)
-        self._stage = GestureClassifier(self._profile, DecisionParameters.pick(self.values))
+        self._stage = GestureClassifier(
+            self._profile, DecisionParameters.pick(self.values), FatigueParameters.pick(self.values)
+        )
         self._intents, self._gestures = map(self.publisher, (topics.INTENT, topics.GESTURE))
         self._info, self._unfamiliar = map(self.publisher, (topics.INTENT_INFO, topics.INTENT_UNFAMILIAR))
         self._info.publish(String(data=json.dumps({"classes": self._profile.classes, "profile": path})))
@@ -28,9 +31,11 @@ class GestureClassifierNode(BaseNode):
         self.subscribe(topics.EMG_FILTERED, self._hear_samples)
 
     def health(self) -> Health:
-        details = {"decisions": self._decisions} | self._stage.adaptation()
+        details = {"decisions": self._decisions} | self._stage.adaptation() | self._stage.fatigue.report()
         if self._overwhelmed:
             return Health(WARN, "the activity is like nothing in the calibration", details)
+        if self._stage.fatigue.alarm:
+            return Health(WARN, ALARM_WORDS, details)
         return Health(OK, "deciding", details)
 
     def _hear_samples(self, image: Image) -> None:

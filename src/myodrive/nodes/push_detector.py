@@ -9,8 +9,9 @@ from myodrive.decoding.push.detector import PushDetector
 from myodrive.decoding.push.profile_file import load_push_profile
 from myodrive.graph.settings import ProfileParameters
 from myodrive.nodes import topics
-from myodrive.nodes.base import OK, BaseNode, Health
+from myodrive.nodes.base import OK, WARN, BaseNode, Health
 from myodrive.nodes.messages import to_block, to_stamp
+from myodrive.signal.fatigue import ALARM_WORDS, FatigueParameters
 from myodrive.simulation.chair import DRIVEN_JOINTS
 
 
@@ -18,13 +19,16 @@ class PushDetectorNode(BaseNode):
     def __init__(self, name: str) -> None:
         super().__init__(name)
         self._profile = load_push_profile(ProfileParameters.pick(self.values).profile)
-        self._detector, self._law = PushDetector(self._profile), AssistLaw(AssistParameters.pick(self.values))
+        self._detector = PushDetector(self._profile, FatigueParameters.pick(self.values))
+        self._law = AssistLaw(AssistParameters.pick(self.values))
         self._requests, self._request = self.publisher(topics.ASSIST_REQUEST), JointState(name=list(DRIVEN_JOINTS))
         self._decisions = 0
         self.subscribe(topics.EMG_FILTERED, self._hear_samples)
 
     def health(self) -> Health:
-        return Health(OK, "deciding", {"decisions": self._decisions, "rule": self._profile.rule.name})
+        fatigue = self._detector.fatigue
+        details = {"decisions": self._decisions, "rule": self._profile.rule.name} | fatigue.report()
+        return Health(WARN, ALARM_WORDS, details) if fatigue.alarm else Health(OK, "deciding", details)
 
     def _hear_samples(self, image: Image) -> None:
         block = to_block(image, len(self._profile.info.channels))

@@ -7,6 +7,7 @@ import numpy as np
 from myodrive.decoding.push.levels import LevelMeter
 from myodrive.decoding.push.profile import PushProfile
 from myodrive.decoding.push.trigger import Trigger
+from myodrive.signal.fatigue import COMPENSATED, FatigueParameters, FatigueTracker
 from myodrive.signal.stream import Block
 
 _LEAST_ASSIST = 0.05  # The faintest push can still be told from none.
@@ -22,18 +23,21 @@ class PushDecision:
 class PushDetector:
     """Decides every 10 to 20 ms. It does not limit how long a push lasts."""
 
-    def __init__(self, profile: PushProfile) -> None:
+    def __init__(self, profile: PushProfile, fatigue: FatigueParameters = COMPENSATED) -> None:
         self._profile = profile
         self._meter = LevelMeter(profile.info)
         self._trigger = Trigger(profile.rule, profile.resting, self._meter.hop_s)
+        self.fatigue = FatigueTracker(profile.info, fatigue)
 
     def process(self, filtered: Block) -> list[PushDecision]:
         profile = self._profile
         levels, rows = self._meter.process(filtered)
+        self.fatigue.hear(filtered)
         if not len(rows):
             return []
         pushing, judged = self._trigger.process(levels)
         effort = ((levels - profile.resting) / (profile.strong - profile.resting)).mean(axis=1)
+        effort *= [self.fatigue.gain(row, "push" if on else "") for row, on in zip(rows.tolist(), pushing, strict=True)]
         assists = np.where(pushing, effort.clip(_LEAST_ASSIST, 1), 0.0)
         return [
             PushDecision(filtered.time_of(row, profile.info.rate), assist, faulty)

@@ -7,6 +7,7 @@ from dataclasses import replace
 from myodrive.decoding.push.detector import PushDecision, PushDetector
 from myodrive.decoding.push.parameters import PushParameters
 from myodrive.decoding.push.profile import PushProfile
+from myodrive.signal.fatigue import COMPENSATED, FatigueParameters
 from myodrive.signal.quality import SignalFault
 from myodrive.signal.stream import Block
 
@@ -36,8 +37,10 @@ class FaultTally:
 class PushReplay:
     """Turns raw samples into assist, which is zero during a fault and once a push has lasted too long."""
 
-    def __init__(self, profile: PushProfile, parameters: PushParameters) -> None:
-        self._preprocessor, self._detector = profile.preprocessor(), PushDetector(profile)
+    def __init__(
+        self, profile: PushProfile, parameters: PushParameters, fatigue: FatigueParameters = COMPENSATED
+    ) -> None:
+        self._preprocessor, self._detector = profile.preprocessor(), PushDetector(profile, fatigue)
         self._max_push_s = parameters.max_push_s
         self._tally = FaultTally()
         self._faults_s: deque[float] = deque()
