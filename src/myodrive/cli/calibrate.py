@@ -6,6 +6,7 @@ from pathlib import Path
 from myodrive.cli.calibrate_gesture import add_gesture_flags
 from myodrive.cli.options import add_reading_flags
 from myodrive.cli.tasks import task_module
+from myodrive.decoding.joint.models.catalogue import JOINT_MODELS
 from myodrive.decoding.models.catalogue import MODELS
 from myodrive.decoding.push.rule import RULES
 from myodrive.decoding.sensor_file import TASKS
@@ -29,7 +30,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--model",
         metavar="NAME",
         help=f"instead of the default, or that of --base. For gestures: {', '.join(MODELS)}. "
-        f"For pushes: {', '.join(RULES)}",
+        f"For pushes: {', '.join(RULES)}. For joints: {', '.join(JOINT_MODELS)}",
     )
     add_gesture_flags(parser)
     add_reading_flags(parser)

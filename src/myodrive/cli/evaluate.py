@@ -24,7 +24,8 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--settle",
         type=options.number_within(0, 5),
         metavar="S",
-        help="seconds not scored after a change of label (default: 0.3, for pushes 0; use 1.25 where labels are cues)",
+        help="seconds not scored after a change of label (default: 0.3, for pushes 0; use 1.25 where labels are cues), "
+        "or for a joint at the start of a recording (default: 1)",
     )
     options.add_json_flag(parser)
     options.add_stage_flags(parser)

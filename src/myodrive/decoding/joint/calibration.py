@@ -9,7 +9,7 @@ from myodrive.decoding.calibration import check_channels, common_signal
 from myodrive.decoding.joint.models.catalogue import DEFAULT_JOINT_MODEL, JOINT_MODELS
 from myodrive.decoding.joint.models.model import JointModel, Trial
 from myodrive.decoding.joint.profile import RADIANS_PER, JointProfile, stroke
-from myodrive.decoding.joint.trials import angles_of, fit_scale, measure
+from myodrive.decoding.joint.trials import angles_of, fit_scale, measure, range_of, unit_of
 from myodrive.decoding.push.levels import LevelMeter
 from myodrive.decoding.push.replay import FaultTally
 from myodrive.errors import CalibrationRefusedError, InputError, suggest
@@ -82,9 +82,7 @@ def calibrate_joint(
 
 
 def _unit_and_range(angles: Array) -> tuple[str, tuple[float, float]]:
-    """No useful movement stays within 6.3 degrees of zero, so such angles are radians."""
-    low, high = np.nanquantile(angles, [0.002, 0.998]).tolist()  # Not a goniometer's glitches.
-    unit = "rad" if max(-low, high) <= 2 * np.pi else "deg"
+    unit, (low, high) = unit_of(angles), range_of(angles)
     range_deg = np.degrees((high - low) * RADIANS_PER[unit])
     if range_deg > 360:
         raise InputError(f"the angle runs from {low:g} to {high:g}, over a whole turn; give it in degrees or radians")

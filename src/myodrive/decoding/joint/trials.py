@@ -31,6 +31,16 @@ def angles_of(recording: Recording) -> Array:
     return np.where(np.isfinite(recording.angles), recording.angles, np.nan)
 
 
+def range_of(angles: Array) -> tuple[float, float]:
+    low, high = np.nanquantile(angles, [0.002, 0.998]).tolist()  # Without a goniometer's glitches.
+    return low, high
+
+
+def unit_of(angles: Array) -> str:
+    """No useful movement stays within 6.3 degrees of zero, so such angles are radians."""
+    return "rad" if np.abs(range_of(angles)).max() <= 2 * np.pi else "deg"
+
+
 def measure(recording: Recording, preprocessor: Preprocessor, tally: FaultTally) -> Measured:
     meter, angles, parts = LevelMeter(recording.info), angles_of(recording), []
     for block, rows in recording.blocks():
