@@ -73,6 +73,7 @@ class Pipeline:
             fault = fault or str(oldest)
         supervisor.hear_signal(now_s, fault)
         supervisor.hear_estop(now_s, False)  # A recording has no stop button that could fall silent.
+        supervisor.hear_blinks(now_s, False)  # Nor are its blinks decoded here.
         if self._stands_in_for_lidar:
             supervisor.hear_scan(now_s, np.empty((0, 2)))
         while self._scans:

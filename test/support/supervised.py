@@ -36,6 +36,8 @@ class Chair:
                 supervisor.hear_request(self.now_s, request or (STILL if gesture == "rest" else FORWARD))
             if "button" not in silent:
                 supervisor.hear_estop(self.now_s, pressed)
+            if "blinks" not in silent:
+                supervisor.hear_blinks(self.now_s, False)
             if "lidar" not in silent and self.points is not None:
                 supervisor.hear_scan(self.now_s, self.points, self.now_s)
             if "attendant" not in silent:

@@ -4,18 +4,20 @@ from dataclasses import dataclass
 
 from myodrive.control.state import Reason
 from myodrive.control.watchdog import Watchdog
-from myodrive.parameters import Parameters, parameter
+from myodrive.decoding.blink.parameters import BlinkParameters
+from myodrive.parameters import parameter
 
 SCAN_TIMEOUT_S = 0.18  # The most that leaves a step in which to begin braking within 200 ms.
 _FAULT_HOLD_S = 0.5  # A fault has cleared once it has been absent for this long.
 
 
 @dataclass(frozen=True)
-class InputParameters(Parameters):
+class InputParameters(BlinkParameters):
     input_timeout_s: float = parameter(
         0.15, "Input that is silent or late by this much stops the chair.", "s", (0.06, 0.18)
     )
     stop_button: bool = parameter(False, "Whether a stop button keeps publishing `estop`. Its silence then stops.")
+    blinks_latch: bool = parameter(False, "Whether three blinks latch `estop` until `reset`, or else only park.")
     lidar: bool = parameter(
         False, "Whether a silent, late or malformed `scan` stops the chair. A scan that arrives is obeyed in any case."
     )
@@ -24,12 +26,13 @@ class InputParameters(Parameters):
 class InputMonitor:
     def __init__(self, parameters: InputParameters) -> None:
         self.signal, self.intent, self.requests, self.button = (Watchdog(parameters.input_timeout_s) for _ in range(4))
-        self.scans = Watchdog(SCAN_TIMEOUT_S)
+        self.scans, self.blinks = Watchdog(SCAN_TIMEOUT_S), Watchdog(parameters.input_timeout_s)
         watched = (
             (Reason.STOP_BUTTON_SILENT, self.button, parameters.stop_button),
             (Reason.SIGNAL_SILENT, self.signal, True),
             (Reason.INTENT_SILENT, self.intent, True),
             (Reason.REQUEST_SILENT, self.requests, True),
+            (Reason.BLINK_DETECTOR_SILENT, self.blinks, bool(parameters.blink_profile)),
             (Reason.LIDAR_SILENT, self.scans, parameters.lidar),
         )
         self.silences = {reason: watchdog for reason, watchdog, needed in watched if needed}

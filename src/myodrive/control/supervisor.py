@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from myodrive.control.attendant import Attendant, JoystickParameters
+from myodrive.control.hand import PostureParameters
 from myodrive.control.holding import HoldTimer
 from myodrive.control.inputs import InputMonitor, InputParameters
 from myodrive.control.obstacles import ObstacleGuard, ObstacleParameters
@@ -25,7 +26,9 @@ _ATTENDED = State(Mode.DRIVING, Reason.ATTENDANT)
 
 
 @dataclass(frozen=True)
-class SupervisorParameters(SequenceParameters, JoystickParameters, ObstacleParameters, InputParameters):
+class SupervisorParameters(
+    SequenceParameters, JoystickParameters, ObstacleParameters, InputParameters, PostureParameters
+):
     idle_park_s: float = parameter(30.0, "The chair parks after standing for this long.", "s", (2, 600))
     max_hold_s: float = parameter(30.0, "The chair parks when one gesture is held for this long.", "s", (3, 300))
     require_gesture: bool = parameter(
@@ -42,7 +45,7 @@ class Supervisor:
         self._inputs, self._obstacles = InputMonitor(parameters), ObstacleGuard(parameters)
         self._attendant = Attendant(parameters.input_timeout_s)
         self._intent_backlog, self._scan_backlog = Backlog(), Backlog()
-        self._holds = HoldTimer()
+        self._holds, self._hand_gestures = HoldTimer(), parameters.hand_gestures
         self._phrases = PhraseReader()
         self._wake_sequence: Phrase = ()
         self._park_sequence: Phrase = ()
@@ -113,14 +116,16 @@ class Supervisor:
     def hear_estop(self, now_s: float, pressed: bool) -> None:
         self._inputs.button.feed(now_s)
         self._button_pressed = pressed
-        if pressed:  # Not left to the next step, since a reset may come before it.
-            self.estop_latched = True
-            self._stop(Reason.ESTOP)
-            self._ramp.halt()
+        if pressed:
+            self._latch()
 
     def hear_blinks(self, now_s: float, stop: bool) -> None:
-        if stop:
+        self._inputs.blinks.feed(now_s)
+        if stop and self._parameters.blinks_latch:
+            self._latch()
+        elif stop:
             self.park(Reason.BLINKS)
+            self._phrases.restart()
 
     def report_fault(self, now_s: float, reason: Reason) -> None:
         self._inputs.report(now_s, reason)
@@ -185,7 +190,8 @@ class Supervisor:
         return self._parameters.clamp(self._request) if held else STILL
 
     def _update_state(self, now_s: float, step_s: float) -> None:
-        self._idle_s = self._idle_s + step_s if self._target() == STILL else 0.0
+        idle = self._target() == STILL and self._gesture not in self._hand_gestures
+        self._idle_s = self._idle_s + step_s if idle else 0.0
         if self._attendant.lost(now_s):
             self._attendant.in_control = False
             self.report_fault(now_s, Reason.ATTENDANT_SILENT)
@@ -200,6 +206,12 @@ class Supervisor:
             self._phrases.restart()
         elif self._idle_s >= self._parameters.idle_park_s:
             self.park(Reason.IDLE)
+
+    def _latch(self) -> None:
+        """Not left to the next step, since a reset may come before it."""
+        self.estop_latched = True
+        self._stop(Reason.ESTOP)
+        self._ramp.halt()
 
     def _stop(self, reason: Reason) -> None:
         self._phrases.restart()

@@ -3,6 +3,8 @@
 from sensor_msgs.msg import Image
 from std_msgs.msg import String
 
+from myodrive.decoding.blink.parameters import BlinkParameters
+from myodrive.decoding.blink.wiring import forehead_channels, muscles_of
 from myodrive.decoding.profile_file import load_any_profile
 from myodrive.errors import InputError
 from myodrive.graph.settings import ProfileParameters
@@ -11,7 +13,7 @@ from myodrive.nodes.base import ERROR, OK, WARN, BaseNode, Health
 from myodrive.nodes.messages import to_block, to_image
 from myodrive.signal.preprocessor import GOOD
 from myodrive.signal.quality import FaultKind
-from myodrive.signal.stream import SignalInfo
+from myodrive.signal.stream import Block, SignalInfo
 
 
 class PreprocessorNode(BaseNode):
@@ -19,7 +21,9 @@ class PreprocessorNode(BaseNode):
         super().__init__(name)
         self._profile = load_any_profile(ProfileParameters.pick(self.values).profile)
         self._stage = self._profile.preprocessor()
-        self._described, self._image = False, Image()
+        self._forehead = forehead_channels(BlinkParameters.pick(self.values))
+        self._width, self._image = 0, Image()  # Of emg/raw, and zero until it is described.
+        self._columns: list[int] = []  # The muscles', where there are others.
         self._worst = "no samples"  # Since the last diagnostics.
         self._filtered, self._faults = map(self.publisher, (topics.EMG_FILTERED, topics.EMG_FAULT))
         self.subscribe(topics.EMG_INFO, self._hear_info)
@@ -41,19 +45,23 @@ class PreprocessorNode(BaseNode):
         )
 
     def _hear_info(self, message: String) -> None:
-        self._described = False
+        self._width = 0
         try:
             info = SignalInfo.from_json(message.data)
         except InputError:
             return  # Every block is now a fault, until a description comes that can be read.
-        self._profile.check_fits(info, "emg/info")
-        self._described = True
+        muscles = muscles_of(info, self._profile, self._forehead)
+        self._profile.check_fits(muscles, "emg/info")
+        self._columns = [info.channels.index(name) for name in muscles.channels] if muscles != info else []
+        self._width = len(info.channels)
 
     def _hear_samples(self, image: Image) -> None:
-        block = to_block(image, len(self._profile.info.channels)) if self._described else None
+        block = to_block(image, self._width) if self._width else None
         if block is None:
             self._report(f"{FaultKind.MISMATCH.value}: emg/raw is not as emg/info describes it")
             return
+        if self._columns:
+            block = Block(block.start_s, block.samples[:, self._columns])
         filtered, faults = self._stage.process(block)
         # The samples go first: they have three more hops to the supervisor than the verdict has.
         self._filtered.publish(to_image(filtered, self._image))

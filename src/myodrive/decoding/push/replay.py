@@ -2,17 +2,22 @@
 
 import math
 from collections import Counter, deque
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from myodrive.decoding.push.detector import PushDecision, PushDetector
 from myodrive.decoding.push.parameters import PushParameters
 from myodrive.decoding.push.profile import PushProfile
-from myodrive.signal.fatigue import COMPENSATED, FatigueParameters
+from myodrive.signal.fatigue import FatigueParameters
 from myodrive.signal.quality import SignalFault
 from myodrive.signal.stream import Block
 
 _ONSET_S = 0.1  # A push began at most this long before it was detected.
 _DISTRUST_S = 0.1  # After a fault. Lost packets leave no NaN behind.
+
+
+@dataclass(frozen=True)
+class PushReplayParameters(PushParameters, FatigueParameters):
+    """All that bears on decoding recorded pushes."""
 
 
 class FaultTally:
@@ -37,9 +42,8 @@ class FaultTally:
 class PushReplay:
     """Turns raw samples into assist, which is zero during a fault and once a push has lasted too long."""
 
-    def __init__(
-        self, profile: PushProfile, parameters: PushParameters, fatigue: FatigueParameters = COMPENSATED
-    ) -> None:
+    def __init__(self, profile: PushProfile, parameters: PushParameters) -> None:
+        fatigue = FatigueParameters.pick(vars(parameters))
         self._preprocessor, self._detector = profile.preprocessor(), PushDetector(profile, fatigue)
         self._max_push_s = parameters.max_push_s
         self._tally = FaultTally()
