@@ -20,6 +20,9 @@ _OWN_SPREAD = 0.6  # The weight of a class's own spread against that of all clas
 _LESSON_VARIANCE = 0.5  # Of half a second's mean, where a window's is 1.
 # Successive lessons are far from independent, so each counts for a fraction, and old ones fade.
 _LESSON_WEIGHT, _LESSON_FADING, _EVIDENCE_WEIGHT, _EVIDENCE_FADING = 0.2, 0.025, 0.2, 0.01
+# A grid resolves how one repetition differs from the next, and must not take that for drift. With this weight a whole
+# repetition counts as half a lesson.
+_GRID_LESSON_WEIGHT = 0.05
 _MOVED_COST, _FLIPPED_COST = 3.0, 4.0  # Log odds against any move, and against a flip. Each electrode turned adds 1.
 # The bounds. A class learns only from what the calibration itself finds familiar, and a gesture only from what is
 # nearly as strong.
@@ -94,6 +97,7 @@ class Adaptation:
         )
         self._drift, self._gain = drift[:, None], gain[:, None]
         self._calibrated_precisions = 1 / (self._variances + 2 * self._drift)
+        self._lesson_weight = _GRID_LESSON_WEIGHT if model.grid else _LESSON_WEIGHT
         self._level_weights = model.gain / model.gain.sum()
         self._levels = model.means @ self._level_weights
         self._is_gesture = (np.arange(len(model.means)) < classes) & (np.arange(len(model.means)) > 0)
@@ -126,9 +130,9 @@ class Adaptation:
         allowed = (strangeness(from_calibration, len(lesson)) < limits) & (weakness < _MAX_LESSON_WEAKNESS)
         shares = (np.exp(scores - fits[:, None]) * allowed)[..., None]
         kept = 1 - _LESSON_FADING * shares
-        self._counts = kept * self._counts + _LESSON_WEIGHT * shares
+        self._counts = kept * self._counts + self._lesson_weight * shares
         # A weak lesson teaches its pattern at full strength, so that no gesture can creep toward rest.
-        self._sums = kept * self._sums + _LESSON_WEIGHT * shares * (strays + weakness[:, None] * self._gain)
+        self._sums = kept * self._sums + self._lesson_weight * shares * (strays + weakness[:, None] * self._gain)
         self._estimate()
 
     def _estimate(self) -> None:

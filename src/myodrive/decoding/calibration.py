@@ -12,7 +12,7 @@ from myodrive.decoding.examples import Examples, Stretch, cut_examples, filtered
 from myodrive.decoding.placement import is_ring
 from myodrive.decoding.profile import Profile, check_class_names, same_signal
 from myodrive.errors import CalibrationRefusedError, InputError
-from myodrive.signal.features import FEATURES, features_suited_to
+from myodrive.signal.features import dense_grid, describe, features_suited_to
 from myodrive.signal.filters import FilterDesign, detect_mains
 from myodrive.signal.preprocessor import Preprocessor
 from myodrive.signal.quality import SignalLimits
@@ -59,7 +59,8 @@ def calibrate(
     stretches = filtered_stretches(recordings, classes, window, lambda: Preprocessor(info, filters, limits))
 
     features, floor = features_suited_to(info), base.discriminant.floor if base else _floor(stretches)
-    examples = cut_examples(stretches, window, hop, lambda windows: FEATURES[features](windows, floor))
+    grid = base.discriminant.grid if base else dense_grid(info)
+    examples = cut_examples(stretches, window, hop, lambda windows: describe(windows, features, floor, grid))
     _check_amounts(examples, classes)
     examples = review.without_late_responses(examples, round(_CUE_LEAD_S * info.rate))
     confusion = review.held_out_confusion(examples, len(classes))
@@ -67,7 +68,7 @@ def calibrate(
     if base:
         discriminant = base.discriminant.refitted(statistics(examples.values, examples.classes))
     else:
-        discriminant = Discriminant.fit(features, floor, len(info.channels), is_ring(info), _sittings(examples))
+        discriminant = Discriminant.fit(features, floor, len(info.channels), is_ring(info), _sittings(examples), grid)
     repetitions = {name: len(set(examples.repetitions[examples.classes == i])) for i, name in enumerate(classes)}
     if not base:  # Few repetitions understate how much a gesture varies from one time to the next.
         widening = 1 + 0.6 / min(repetitions.values()) ** 2

@@ -7,11 +7,12 @@ import numpy as np
 from scipy.cluster.vq import kmeans2
 
 from myodrive.decoding.placement import best_placement
-from myodrive.signal.features import FEATURES, gain_direction
+from myodrive.signal.features import describe, gain_direction
 from myodrive.signal.stream import Array
 
 # How far a class's features stray in another sitting: a log amplitude, and a pair of neighbours or of any others.
 _AMPLITUDE_DRIFT, _NEIGHBOUR_DRIFT, _PAIR_DRIFT = 0.25, 0.05, 0.022
+_GRID_LEVEL_DRIFT, _GRID_SHAPE_DRIFT = 0.3, 0.1  # The same for a whole map, and for one electrode against it.
 _OTHER_SITTING, _OTHER_PERSON, _SAME_SITTING = 0.6, 1.0, 0.35
 _REFIT_SHARED, _REFIT_OWN, _REFIT_SPREAD = 0.7, 0.75, 0.25  # How far a refit moves toward its short recording.
 _MAX_IGNORED_CENTRES, _WINDOWS_A_CENTRE = 6, 100
@@ -35,13 +36,14 @@ class Discriminant:
     covariances: Array  # (centres, features, features), from one window to the next
     drift: Array  # (features, features), from one sitting to the next
     drift_scale: float  # How much of that to expect of each class, and again of all classes together.
+    grid: str = ""  # Only a dense one.
 
     @classmethod
     def fit(
-        cls, features: str, floor: float, channels: int, ring: bool, sittings: Sequence[Statistics]
+        cls, features: str, floor: float, channels: int, ring: bool, sittings: Sequence[Statistics], grid: str = ""
     ) -> "Discriminant":
         """Several sittings, or several people, also show how the classes drift."""
-        drift = _usual_drift(features, channels, ring)
+        drift = _grid_drift(channels) if grid else _usual_drift(features, channels, ring)
         if ring and len(sittings) > 1:
             sittings = _aligned(sittings, channels)
         means, covariances = (np.mean(part, axis=0) for part in zip(*sittings, strict=True))
@@ -50,7 +52,7 @@ class Discriminant:
         trust = (len(sittings) - 1) / (len(sittings) + 3)
         drift = trust * strays.T @ strays / len(strays) + (1 - trust) * drift
         scale = trust * _OTHER_PERSON + (1 - trust) * _OTHER_SITTING
-        return cls(features, floor, channels, ring, means, covariances, drift, scale)
+        return cls(features, floor, channels, ring, means, covariances, drift, scale, grid)
 
     def refitted(self, new: Statistics) -> "Discriminant":
         """Move to a short recording, keeping what the long one knew of the classes' spread."""
@@ -80,7 +82,7 @@ class Discriminant:
         return gain_direction(self.features, self.channels)
 
     def describe(self, windows: Array) -> Array:
-        return FEATURES[self.features](windows, self.floor)
+        return describe(windows, self.features, self.floor, self.grid)
 
 
 def _usual_drift(features: str, channels: int, ring: bool) -> Array:
@@ -94,6 +96,11 @@ def _usual_drift(features: str, channels: int, ring: bool) -> Array:
     drift = np.diag(np.where(pairs == 1, _NEIGHBOUR_DRIFT, _PAIR_DRIFT) ** 2)
     drift[np.ix_(pairs == 0, pairs == 0)] = amplitudes
     return drift
+
+
+def _grid_drift(channels: int) -> Array:
+    """A map's level follows effort, and its shape, once bad electrodes are filled in, changes far less."""
+    return _GRID_LEVEL_DRIFT**2 + _GRID_SHAPE_DRIFT**2 * np.eye(channels)
 
 
 def _aligned(sittings: Sequence[Statistics], channels: int) -> list[Statistics]:

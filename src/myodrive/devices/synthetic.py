@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import signal as dsp
 
+from myodrive.signal.grids import electrode_places
 from myodrive.signal.recording import REST_NAME, Recording
 from myodrive.signal.stream import Array, SignalInfo
 
@@ -22,6 +23,7 @@ class Anatomy:
     info: SignalInfo
     pickup: Array  # (muscles, channels): how strongly each electrode hears each muscle
     patterns: dict[str, tuple[float, ...]]  # How hard each gesture works each muscle
+    hold_s: float = 3.0  # For how long a calibration holds each.
 
 
 def _forearm() -> Anatomy:
@@ -66,7 +68,33 @@ def _two_muscles() -> Anatomy:
     )
 
 
-ANATOMIES = {"armband": _forearm(), "face": _face(), "one_muscle": _one_muscle(), "two_muscles": _two_muscles()}
+def _thumb_grid() -> Anatomy:
+    """A pad on each side of the forearm. Rest is the relaxed thumb at 0 degrees; any other angle takes some tone."""
+    info = SignalInfo(500, tuple(f"emg{n}" for n in range(1, 129)), "uV", device="synthetic grid", grid="2x13x5")
+    # The thumb's long flexor and a finger flexor lie under the first pad, its abductor and extensors under the second.
+    muscles = [(0, 8, 1), (0, 3, 3.5), (1, 3, 1), (1, 7, 3.5), (1, 10.5, 1)]  # Pad, row and column.
+    places, pickup = electrode_places("13x5", 64), np.full((len(muscles), 2, 64), 0.03)
+    for index, (pad, *middle) in enumerate(muscles):
+        pickup[index, pad] += 1 / (1 + np.square((places - middle) / (3.5, 2.0)).sum(axis=1))
+    patterns: dict[str, tuple[float, ...]] = {
+        "press_0": (1.0, 0.5, 0.1, 0.1, 0.1),
+        "press_30": (0.9, 0.2, 0.7, 0.15, 0.1),
+        "press_60": (0.6, 0.15, 0.5, 0.9, 0.15),
+        "press_90": (0.3, 0.15, 0.3, 0.5, 1.0),
+        "relax_30": (0.02, 0.02, 0.2, 0.03, 0.02),
+        "relax_60": (0.02, 0.02, 0.1, 0.22, 0.04),
+        "relax_90": (0.02, 0.02, 0.06, 0.1, 0.25),
+    }
+    return Anatomy(info, pickup.reshape(len(muscles), -1), patterns, hold_s=1.5)
+
+
+ANATOMIES = {
+    "armband": _forearm(),
+    "face": _face(),
+    "one_muscle": _one_muscle(),
+    "two_muscles": _two_muscles(),
+    "thumb_grid": _thumb_grid(),
+}
 
 
 class _Filter:
@@ -122,10 +150,10 @@ class SyntheticMuscles:
         return np.clip(np.round(counts), 0, _FULL_SCALE_COUNTS)
 
 
-def synthetic_recording(placement: str, seed: int, repetitions: int = 4, hold_s: float = 3.0) -> Recording:
+def synthetic_recording(placement: str, seed: int, repetitions: int = 4, hold_s: float | None = None) -> Recording:
     """Return a labelled sitting in which each gesture is held in turn, with rest between."""
     muscles = SyntheticMuscles(placement, seed)
-    rows = round(hold_s * muscles.info.rate)
+    rows = round((hold_s or ANATOMIES[placement].hold_s) * muscles.info.rate)
     cues = [cue for gesture in muscles.gestures[1:] for cue in (REST_NAME, gesture)] * repetitions
     samples = np.concatenate([muscles.emit(cue, rows) for cue in cues])
     times = np.arange(len(samples)) / muscles.info.rate

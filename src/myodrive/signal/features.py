@@ -9,6 +9,7 @@ from functools import cache
 
 import numpy as np
 
+from myodrive.signal.maps import filled
 from myodrive.signal.stream import Array, SignalInfo
 
 _MAX_COVARIANCE_CHANNELS = 16  # Beyond this a window holds too few samples for so many pairs.
@@ -60,6 +61,18 @@ FEATURES: dict[str, Callable[[Array, float], Array]] = {
 def features_suited_to(info: SignalInfo) -> str:
     few_raw_channels = info.signal == "raw" and len(info.channels) <= _MAX_COVARIANCE_CHANNELS
     return "log_covariance" if few_raw_channels else "log_amplitude"
+
+
+def dense_grid(info: SignalInfo) -> str:
+    """Return the grid, if it has so many electrodes that each can be judged by its neighbours."""
+    return info.grid if len(info.channels) > _MAX_COVARIANCE_CHANNELS else ""
+
+
+def describe(windows: Array, features: str, floor: float, grid: str = "") -> Array:
+    """Return (windows, features). On a dense `grid` they are log amplitudes with the bad electrodes filled in."""
+    if grid:
+        return np.log(filled(np.hypot(amplitude(windows), floor), grid))
+    return FEATURES[features](windows, floor)
 
 
 def gain_direction(features: str, channels: int) -> Array:

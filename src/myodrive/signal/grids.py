@@ -8,6 +8,8 @@ from myodrive.errors import InputError, one_line
 from myodrive.signal.stream import MAX_CHANNELS, Array
 
 NO_ELECTRODE = -1
+_TWO_PADS = "2x13x5"
+_PAD_SPACING = 100  # In electrodes: two pads lie on different muscles, and are never neighbours.
 
 
 def electrode_map(grid: str) -> Array:
@@ -18,7 +20,7 @@ def electrode_map(grid: str) -> Array:
     """
     if grid == "13x5":
         return _snake(first_channel=0)
-    if grid == "2x13x5":
+    if grid == _TWO_PADS:
         return np.hstack([_snake(first_channel=0), _snake(first_channel=64)])
     size = re.fullmatch(r"([1-9][0-9]{0,2})x([1-9][0-9]{0,2})", grid)
     if not size or int(size[1]) * int(size[2]) > MAX_CHANNELS:
@@ -27,6 +29,20 @@ def electrode_map(grid: str) -> Array:
             f"with up to {MAX_CHANNELS} electrodes"
         )
     return np.arange(int(size[1]) * int(size[2])).reshape(-1, int(size[2]))
+
+
+def pads(grid: str) -> list[Array]:
+    """Return the part of `electrode_map` for each separate pad."""
+    return np.hsplit(electrode_map(grid), 2 if grid == _TWO_PADS else 1)
+
+
+def electrode_places(grid: str, channels: int) -> Array:
+    """Return (channels, 2): each one's row and column, or NaN for a channel that is not on the grid."""
+    places = np.full((channels, 2), np.nan)
+    for index, pad in enumerate(pads(grid)):
+        present = (pad >= 0) & (pad < channels)
+        places[pad[present]] = np.argwhere(present) + np.array([0, index * _PAD_SPACING])
+    return places
 
 
 def _snake(first_channel: int) -> Array:

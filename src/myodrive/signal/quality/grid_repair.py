@@ -3,7 +3,7 @@
 import numpy as np
 
 from myodrive.signal.filters import StreamFilter
-from myodrive.signal.grids import electrode_map
+from myodrive.signal.grids import electrode_places
 from myodrive.signal.quality.faults import Verdict
 from myodrive.signal.stream import Array, SignalInfo, runs
 
@@ -14,13 +14,11 @@ class GridRepair:
     """Filters a grid, and fills each bad electrode from the nearest good ones while at most a tenth are bad."""
 
     def __init__(self, info: SignalInfo, stream_filter: StreamFilter) -> None:
-        channels, layout = len(info.channels), electrode_map(info.grid)
-        present = (layout >= 0) & (layout < channels)
-        places = np.full((channels, 2), np.nan)
-        places[layout[present]] = np.argwhere(present)
+        channels = len(info.channels)
+        places = electrode_places(info.grid, channels)
         self._off_grid = np.isnan(places[:, 0])
         self._nearest = np.argsort(np.linalg.norm(places[:, None] - places, axis=2), axis=1, kind="stable")
-        self._spare = int(present.sum()) // 10
+        self._spare = int((~self._off_grid).sum()) // 10
         self._filter, self._raw = stream_filter, info.signal == "raw"
         self._held, self._offset = np.zeros(channels), np.zeros(channels)
         self._was_bad = np.zeros(channels, bool)
