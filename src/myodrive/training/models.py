@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from myodrive.decoding.calibration import Calibration, calibrate
 from myodrive.decoding.models.catalogue import NETWORKS
+from myodrive.decoding.models.map_network import MAP_NETWORKS, MapNetwork, map_window
 from myodrive.decoding.models.model import GestureModel
 from myodrive.decoding.models.network import Network
 from myodrive.decoding.models.runtime import interpreter_class
@@ -14,6 +15,7 @@ from myodrive.progress import Progress
 from myodrive.signal.recording import Recording
 from myodrive.training import classic, cnn
 from myodrive.training.libraries import tensorflow_and_keras
+from myodrive.training.map_sweep import fit_map_network
 from myodrive.training.networks import DESIGNS, Training, exported, fit_network
 from myodrive.training.windows import LabelledWindows
 
@@ -43,6 +45,10 @@ def calibrate_model(
         with Progress() as progress:
             fitted = fit_network(name, windows, training, earlier, lambda done: progress.show(f"training {name}", done))
         model = exported(fitted, windows, bool(earlier and earlier.int8) if training.int8 is None else training.int8)
+    elif name in MAP_NETWORKS:
+        sized = base.model if base and isinstance(base.model, MapNetwork) else None
+        with Progress() as progress:
+            model = fit_map_network(name, windows, sized, lambda done: progress.show(f"training {name}", done))
     else:
         model = classic.fit_lda(windows) if name == "lda" else classic.fit_svm(windows)
     return replace(calibration, profile=replace(calibration.profile, model=model))
@@ -65,5 +71,8 @@ def calibrate_for(
 
 def windows_for(name: str, calibration: Calibration, earlier: Network | None = None) -> LabelledWindows:
     profile = calibration.profile
-    length = earlier.window if earlier else DESIGNS.get(name, classic).window(profile.info)
+    if name in MAP_NETWORKS:
+        length = map_window(profile.info.rate)
+    else:
+        length = earlier.window if earlier else DESIGNS.get(name, classic).window(profile.info)
     return LabelledWindows.of(calibration.stretches, profile.info, profile.classes, length)

@@ -5,13 +5,14 @@ from typing import Any
 import numpy as np
 
 from myodrive.decoding.models.lda import Lda
+from myodrive.decoding.models.map_network import MAP_NETWORKS, MapNetwork
 from myodrive.decoding.models.model import GestureModel
 from myodrive.decoding.models.network import Network
 from myodrive.decoding.models.svm import Svm
 from myodrive.signal.stream import MAX_RATE_HZ, Array
 
 NETWORKS = ("cnn", "mlp-time", "mlp-fft")
-MODELS = (*NETWORKS, Lda.name, Svm.name)
+MODELS = (*NETWORKS, Lda.name, Svm.name, *MAP_NETWORKS)
 
 
 def load_model(name: str, settings: dict[str, Any], arrays: dict[str, Array]) -> GestureModel:
@@ -35,6 +36,8 @@ def load_model(name: str, settings: dict[str, Any], arrays: dict[str, Array]) ->
 def _assemble(name: str, settings: dict[str, Any], arrays: dict[str, Array]) -> GestureModel:
     if name in NETWORKS:
         return Network.load(name, settings, arrays)
+    if name in MAP_NETWORKS:
+        return MapNetwork.load(name, settings, arrays)
     if name == Lda.name:
         return Lda.load(settings, arrays)
     if name == Svm.name:
