@@ -48,13 +48,18 @@ class Overview:
 
 
 def overviews(
-    recording: Recording, profile: Profile | None, show_share: Callable[[float], None]
+    recording: Recording,
+    profile: Profile | None,
+    show_share: Callable[[float], None],
+    hear_filtered: Callable[[slice, Array], None] = lambda *_: None,
 ) -> tuple[Overview, Overview]:
     """Return the raw and the filtered signal's. Without a profile, the filters are the default ones."""
     raw, filtered, filter_ = Overview(recording), Overview(recording), _filter(recording, profile)
     for block, rows in recording.blocks(_SEGMENTS_A_BLOCK * raw.segment):
         raw.add(recording.times[rows], block.samples)
-        filtered.add(recording.times[rows], filter_(block))
+        samples = filter_(block)
+        filtered.add(recording.times[rows], samples)
+        hear_filtered(rows, samples)
         show_share(rows.stop / len(recording.times))
     return raw, filtered
 
