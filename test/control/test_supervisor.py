@@ -370,3 +370,62 @@ def test_a_latch_set_without_a_press_has_no_ramp_either():
     chair = moving()
     chair.supervisor.estop_latched = True
     assert not chair.hold("fist", STEP_S).any()
+
+
+def blink(chair):
+    chair.supervisor.hear_blinks(chair.now_s, True)
+
+
+def test_three_blinks_brake_and_park_and_the_rider_wakes_the_chair_alone():
+    chair = moving(blink_profile="p")
+    blink(chair)
+    commands = chair.hold("fist", 2)
+    assert commands[0, 0] > 0
+    assert not commands[-50:].any()
+    assert chair.state == "parked: blinks"
+    chair.sign("fist", "open", "fist")
+    assert chair.state == "driving: wake_gesture"
+
+
+def test_three_blinks_cancel_a_wake_sequence():
+    chair = Chair(blink_profile="p")
+    for step in (("rest", 1.2), ("fist", 0.8), ("open", 0.8), ("fist", 0.8)):
+        chair.hold(*step)
+    blink(chair)
+    chair.hold("rest", 1.2)
+    assert chair.state == "parked: startup"
+
+
+def test_by_a_setting_they_latch_until_reset():
+    chair = moving(blink_profile="p", blinks_latch=True)
+    blink(chair)
+    assert not chair.hold("fist", 1).any()
+    chair.sign("fist", "open", "fist")
+    assert chair.state == "stopped: estop"
+    assert chair.supervisor.reset(chair.now_s) == ""
+    assert_parks_once_cleared(chair, "estop")
+
+
+def test_a_silent_detector_stops_the_chair_within_200_ms():
+    chair = moving(blink_profile="p")
+    assert braking_begins_s(chair.hold("fist", 1, silent=["blinks"])) <= 0.2
+    assert chair.state == "stopped: blink_detector_silent"
+    assert_parks_once_cleared(chair, "blink_detector_silent")
+
+
+def test_without_a_blink_stop_its_silence_is_no_fault():
+    assert moving().hold("fist", 1, silent=["blinks"])[-1, 0] > 0
+
+
+def test_an_attendant_can_drive_without_the_detector():
+    chair = awake(blink_profile="p")
+    chair.hold("rest", 1, silent=["blinks"], stick=STILL)
+    assert chair.hold("rest", 1, silent=["blinks"], stick=FORWARD)[-1, 0] > 0
+
+
+def test_a_hand_in_use_is_not_idle():
+    chair = awake(idle_park_s=2, hand_postures=("fist = 1",))
+    chair.hold("fist", 3, request=STILL)
+    assert chair.state == "driving: wake_service"
+    chair.hold("open", 3, request=STILL)
+    assert chair.state == "parked: idle"
