@@ -12,6 +12,7 @@ NODES = [
     "gesture_classifier",
     "motion_mapper",
     "push_detector",
+    "joint_estimator",
     "blink_detector",
     "safety_supervisor",
     "simulator",

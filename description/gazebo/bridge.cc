@@ -27,16 +27,21 @@ class Bridge : public gazebo::ModelPlugin {
  public:
   void Load(gazebo::physics::ModelPtr model, sdf::ElementPtr) override {
     world_ = model->GetWorld();
-    body_ = model->GetLink();
-    std::istringstream names(Setting("MYODRIVE_JOINTS"));  // The two driven ones are first.
+    const bool arm = Setting("MYODRIVE_ROBOT") == "arm";
+    body_ = arm ? model->GetLink("forearm") : model->GetLink();
+    motors_ = arm ? 1 : 2;
+    std::istringstream names(Setting("MYODRIVE_JOINTS"));  // The driven ones are first.
     for (std::string name; names >> name;) joints_.push_back(model->GetJoint(name));
     max_torque_nm_ = std::atof(Setting("MYODRIVE_TORQUE").c_str());  // The URDF converter drops it.
-    manual_ = Setting("MYODRIVE_CHAIR") == "manual";
-    lidar_ = std::dynamic_pointer_cast<gazebo::sensors::RaySensor>(gazebo::sensors::get_sensor("lidar"));
-    if (!lidar_ || joints_.size() < 2) gzthrow("myodrive's bridge needs the chair's lidar and joints");
-    lidar_->SetActive(false);  // Its own thread would scan whenever it got round to it.
+    by_torque_ = Setting("MYODRIVE_ROBOT") != "powered";
+    if (!body_ || joints_.size() < motors_) gzthrow("myodrive's bridge needs the robot's body and joints");
+    if (!arm) {
+      lidar_ = std::dynamic_pointer_cast<gazebo::sensors::RaySensor>(gazebo::sensors::get_sensor("lidar"));
+      if (!lidar_) gzthrow("myodrive's bridge needs the chair's lidar");
+      lidar_->SetActive(false);  // Its own thread would scan whenever it got round to it.
+      periods_per_scan_ = std::lround(1 / (lidar_->UpdateRate() * kPeriodS));
+    }
     steps_per_period_ = std::lround(kPeriodS / world_->Physics()->GetMaxStepSize());
-    periods_per_scan_ = std::lround(1 / (lidar_->UpdateRate() * kPeriodS));
     world_->Physics()->GetContactManager()->SetNeverDropContacts(true);
 
     sockaddr_un address{AF_UNIX, {}};
@@ -52,8 +57,8 @@ class Bridge : public gazebo::ModelPlugin {
 
   void BeforeStep() {
     if (steps_ % steps_per_period_ == 0) AwaitCommand();
-    for (int side = 0; side < 2; ++side) {
-      if (manual_) {
+    for (size_t side = 0; side < motors_; ++side) {
+      if (by_torque_) {
         joints_[side]->SetForce(0, std::fmax(-max_torque_nm_, std::fmin(command_[side], max_torque_nm_)));
       } else {
         joints_[side]->SetParam("fmax", 0, max_torque_nm_);
@@ -96,7 +101,7 @@ class Bridge : public gazebo::ModelPlugin {
                                turning.X(), turning.Y(), turning.Z(), felt.X(), felt.Y(), felt.Z()};
     for (const auto& joint : joints_) packet.push_back(joint->Position(0));
     for (const auto& joint : joints_) packet.push_back(joint->GetVelocity(0));
-    if (steps_ / steps_per_period_ % periods_per_scan_ == 0) {
+    if (lidar_ && steps_ / steps_per_period_ % periods_per_scan_ == 0) {
       std::vector<double> ranges;
       lidar_->Update(true);
       lidar_->Ranges(ranges);
@@ -113,10 +118,11 @@ class Bridge : public gazebo::ModelPlugin {
   gazebo::event::ConnectionPtr begin_, end_;
   ignition::math::Vector3d last_velocity_;
   long steps_ = 0, steps_per_period_ = 1, periods_per_scan_ = 1;
+  size_t motors_ = 0;
   int socket_ = -1;
   double command_age_s_ = 0, max_torque_nm_ = 0;
-  double command_[2] = {};  // Each wheel's speed, or for a manual chair its torque.
-  bool manual_ = false, asked_ = true, touching_ = false;
+  double command_[2] = {};  // Each wheel's speed, or for a manual chair or the arm a torque.
+  bool by_torque_ = false, asked_ = true, touching_ = false;
 };
 
 GZ_REGISTER_MODEL_PLUGIN(Bridge)

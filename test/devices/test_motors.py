@@ -251,6 +251,27 @@ def test_the_elbow_uses_one_axis_and_measures_its_angle(bench):
     assert b"axis1" not in chair.motors.received
 
 
+@pytest.mark.parametrize("ending", [None, (0.0,), (math.nan,), "shutdown"])
+def test_the_driver_bears_a_falling_elbow_when_its_commands_end(bench, monkeypatch, ending):
+    arm = bench("odrive", motor_mode="elbow")
+    arm.motors.axes[0].turns = 0.25
+    arm.drive((4.0,))
+    monkeypatch.setattr(odrive.Axis, "turns_per_s", -0.7 / math.tau)
+    if ending == "shutdown":
+        for _ in range(20):
+            arm.freeze(STEP_S)
+            assert arm.driver.let_down(arm.now_s)
+    else:
+        arm.hold(ending, 0.4)
+    assert 4 < arm.motors.outputs[0] <= 5
+    monkeypatch.setattr(odrive.Axis, "turns_per_s", 0.1)
+    arm.hold(None, 0.1)
+    assert arm.motors.outputs == ZERO
+    arm.motors.axes[0].turns = 0.0
+    arm.hold(None, 0.1)
+    assert not arm.driver.let_down(arm.now_s)
+
+
 @pytest.mark.parametrize(
     ("settings", "remedy"),
     [

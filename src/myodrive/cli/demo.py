@@ -7,9 +7,12 @@ import tempfile
 from argparse import ArgumentParser, Namespace
 from contextlib import closing
 from ctypes.util import find_library
+from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from myodrive.cli.demo_parts import draw
 from myodrive.cli.options import accept_overrides, add_json_flag, pipeline_parameters, print_json
 from myodrive.errors import InputError, MyodriveError
 from myodrive.files import check_output
@@ -26,9 +29,9 @@ _PICTURE = Path("myodrive-demo.png")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("--task", choices=TASK_NODES, default="gesture", help="push: power assist for a manual chair")
+    parser.add_argument("--task", choices=TASK_NODES, default="gesture", help="push: power assist; joint: exoskeleton")
     parser.add_argument("--profile", metavar="P", help="the rider's profile")
-    parser.add_argument("--rider", metavar="REC", help="a labelled recording to take the rider's EMG from")
+    parser.add_argument("--rider", metavar="REC", help="a recording to take the rider's EMG from")
     parser.add_argument("--sim", choices=SimulatorParameters.declarations()["simulator"].choices, help="the simulator")
     parser.add_argument("--course", metavar="NAME", help="default, skills, ramp, or a file of your own")
     parser.add_argument("--direct", action="store_true", help="step the stages in one process, as fast as it can")
@@ -43,10 +46,8 @@ def run(arguments: Namespace) -> int:
     from myodrive.graph.description import describe
     from myodrive.graph.runner import ros_is_installed
 
-    if arguments.task == "push":
-        from myodrive.cli import demo_push
-
-        return demo_push.run(arguments, arguments.picture or _PICTURE)
+    if arguments.task != "gesture":
+        return int(import_module(f"myodrive.cli.demo_{arguments.task}").run(arguments, arguments.picture or _PICTURE))
     if arguments.animation and not os.environ.get("DISPLAY") and find_library("OSMesa"):
         os.environ.setdefault("MUJOCO_GL", "osmesa")  # MuJoCo reads it when it is first imported.
     for output in filter(None, (arguments.picture, arguments.animation)):
@@ -136,8 +137,4 @@ def _drive_over_ros(graph: "Graph") -> Drive | int:
 def _draw(course: str, drive: Drive, title: str, path: Path) -> None:
     from myodrive.evaluation.path_plot import save_path_picture
 
-    try:
-        save_path_picture(load_course(course), drive, title, path)
-        print(f"The path is drawn in {path}.", file=sys.stderr)
-    except InputError as error:  # The drive's result is worth more than its picture.
-        print(f"myodrive: warning: {error}", file=sys.stderr)
+    draw(partial(save_path_picture, load_course(course), drive, title), path, "The path is")

@@ -1,23 +1,21 @@
 """`demo --task push`: a virtual rider pushes a manual chair on the flat and up a ramp, with and without assist."""
 
-import sys
 from argparse import Namespace
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+from myodrive.cli.demo_parts import demo_values, draw
 from myodrive.cli.options import print_json
 from myodrive.control.assist import AssistParameters
 from myodrive.control.assist_supervisor import AssistLimits
 from myodrive.devices.sources import SourceParameters
 from myodrive.errors import InputError
-from myodrive.files import check_output
-from myodrive.graph.config import parse_overrides
-from myodrive.parameters import check_values
+from myodrive.evaluation.push_plot import save_push_picture
 from myodrive.progress import Progress
 from myodrive.simulation.assisted_chair import AssistSettings
 from myodrive.simulation.push_ride import Ride, ride
-from myodrive.simulation.simulator import SimulatorParameters
 
 _COURSES = {"flat": "push_flat", "ramp": "push_ramp"}
 _GESTURE_FLAGS = ("profile", "rider", "course", "animation", "record")
@@ -27,12 +25,8 @@ def run(arguments: Namespace, picture: Path) -> int:
     for flag in _GESTURE_FLAGS:
         if getattr(arguments, flag) is not None:
             raise InputError(f"--task push has its own rider and courses, and only draws a picture; leave out --{flag}")
-    if arguments.picture:
-        check_output(arguments.picture, ())
     declared = AssistParameters.declarations() | AssistLimits.declarations()
-    declared |= {"seed": SourceParameters.declarations()["seed"], "gui": SimulatorParameters.declarations()["gui"]}
-    values = check_values(parse_overrides(arguments.overrides), declared, "the push demo")
-    world = SimulatorParameters.pick(values | ({"simulator": arguments.sim} if arguments.sim else {}))
+    values, world = demo_values(arguments, declared, "the push demo")
     settings = AssistSettings(AssistParameters.pick(values), AssistLimits.pick(values))
     seed, rides = SourceParameters.pick(values).seed, {}
     with Progress() as progress:
@@ -44,7 +38,8 @@ def run(arguments: Namespace, picture: Path) -> int:
     courses = {name: _compare(*pair) for name, pair in rides.items()}
     every = [each for pair in rides.values() for each in pair]
     completed = all(each.completed for each in every)
-    _draw({_summary(name, courses[name]): pair for name, pair in rides.items()}, picture)
+    titled = {_summary(name, courses[name]): pair for name, pair in rides.items()}
+    draw(partial(save_push_picture, titled), picture, "The rides are")
     if arguments.json:
         result = {"transport": "direct", "simulator": world.simulator, "completed": completed}
         print_json(result | {"collisions": sum(each.collisions for each in every), "courses": courses})
@@ -68,13 +63,3 @@ def _summary(name: str, figures: dict[str, Any]) -> str:
         "{rider_work_j:.0f} J at {speed_mps:.2f} m/s".format(**figures[way]) for way in ("unassisted", "assisted")
     )
     return f"{name.title()}: {alone} alone, {assisted} assisted"
-
-
-def _draw(rides: dict[str, tuple[Ride, Ride]], path: Path) -> None:
-    from myodrive.evaluation.push_plot import save_push_picture
-
-    try:
-        save_push_picture(rides, path)
-        print(f"The rides are drawn in {path}.", file=sys.stderr)
-    except InputError as error:  # The result is worth more than its picture.
-        print(f"myodrive: warning: {error}", file=sys.stderr)

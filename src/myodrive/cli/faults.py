@@ -11,7 +11,7 @@ _MAX_TRIALS = 100_000
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("--task", choices=TASK_NODES, default="gesture", help="push: strike a manual chair's assist")
+    parser.add_argument("--task", choices=TASK_NODES, default="gesture", help="push: power assist; joint: exoskeleton")
     parser.add_argument("--trials", metavar="N", type=int, default=1000, help="how many in all (default 1000)")
     parser.add_argument("--seed", metavar="S", type=int, default=0, help="the same seed gives the same trials")
     parser.add_argument("--kind", metavar="K", action="append", help="only this kind of fault; may be repeated")
@@ -24,9 +24,9 @@ def run(arguments: Namespace) -> int:
     if arguments.seed < 0:
         raise InputError(f"--seed is {arguments.seed}; use 0 or more")
     from myodrive.simulation.faults.campaign import run_campaign
-    from myodrive.simulation.faults.kinds import ALL_KINDS, ASSIST_KINDS, KINDS
+    from myodrive.simulation.faults.kinds import ALL_KINDS, TASK_KINDS
 
-    names = list(dict.fromkeys(arguments.kind or (ASSIST_KINDS if arguments.task == "push" else KINDS)))
+    names = list(dict.fromkeys(arguments.kind or TASK_KINDS[arguments.task]))
     for name in names:
         if name not in ALL_KINDS:
             raise InputError(f"there is no kind of fault '{name}'; {suggest(name, ALL_KINDS)}")
@@ -36,10 +36,13 @@ def run(arguments: Namespace) -> int:
         kinds = {name: {"promise": ALL_KINDS[name].promise.value} | asdict(tally) for name, tally in tallies.items()}
         print(json.dumps({"trials": arguments.trials, "seed": arguments.seed, "failed": len(failures), "kinds": kinds}))
         return int(bool(failures))
-    row = "{:33}{:12}{:>7}{:>7}{:>12}{:>12}{:>7}".format
-    print(row("kind", "promise", "trials", "moving", "braking ms", "stopping m", "failed"))
+    row = "{:33}{:12}{:>7}{:>7}{:>12}{:>12}{:>13}{:>7}".format
+    print(row("kind", "promise", "trials", "moving", "braking ms", "stopping m", "elbow rad/s", "failed"))
     for name, tally in tallies.items():
-        worst = (tally.worst_braking_ms, f"{tally.worst_stopping_m:.2f}") if tally.moving else ("-", "-")
-        print(row(name, ALL_KINDS[name].promise.value, tally.trials, tally.moving, *worst, len(tally.failures)))
+        braking = "-" if tally.worst_braking_ms is None else tally.worst_braking_ms
+        worst = ("-" if each is None else f"{each:.2f}" for each in (tally.worst_stopping_m, tally.worst_speed_radps))
+        print(
+            row(name, ALL_KINDS[name].promise.value, tally.trials, tally.moving, braking, *worst, len(tally.failures))
+        )
     print(*failures, f"{len(failures)} of {arguments.trials} trials failed.", sep="\n")
     return int(bool(failures))

@@ -5,20 +5,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from myodrive.control.assist import TorqueLimits
-from myodrive.control.inputs import InputParameters
-from myodrive.control.mapping import NONE
 from myodrive.control.rims import STANDING_MPS, RimGuard, RimParameters, RollbackHold
 from myodrive.control.state import Mode, Reason
-from myodrive.control.supervisor import Supervisor, SupervisorParameters
-from myodrive.control.velocity import STILL, Velocity
+from myodrive.control.supervisor import SupervisorParameters
+from myodrive.control.torque_supervisor import TorqueSupervisor
 from myodrive.control.watchdog import Watchdog
 from myodrive.decoding.push.parameters import PushParameters
-from myodrive.signal.recording import REST_NAME
 
 Pair = tuple[float, float]  # Left, right.
 NO_TORQUE: Pair = (0.0, 0.0)
-PUSH = "push"  # The one gesture, as `wake_sequence` names it.
-_PUSHING = Velocity(0.01, 0.0)  # Stands for any push, where the driving rules ask whether the rider is at rest.
 _FRESH_S = 0.05  # An older request drives nothing, though its silence is no fault yet.
 _RELEASE_S = 0.1  # A shorter break in a push is the detector's doing.
 
@@ -28,26 +23,24 @@ class AssistLimits(TorqueLimits, RimParameters, PushParameters):
     """What the supervisor adds for a manual chair."""
 
 
-class AssistSupervisor(Supervisor):
+class AssistSupervisor(TorqueSupervisor):
     """Hears torques and wheel speeds, and on each `allow` says what the motors may do."""
 
+    gesture, blindness = "push", Reason.WHEELS_SILENT
+    blind_refusal = "the wheels' speeds are not on joint_states; check the motor driver"
+    moving_refusal = "the chair wakes only from rest; stop it and try again"
+
     def __init__(self, parameters: SupervisorParameters, limits: AssistLimits) -> None:
-        shared = {name: getattr(parameters, name) for name in (*InputParameters.declarations(), "idle_park_s")}
-        # Any short strokes could be a sequence that parks, so there is none.
-        own = {"lidar": False, "wake_sequence": parameters.wake_sequence, "park_sequence": (NONE,)}
-        super().__init__(SupervisorParameters.pick(shared | own))
-        self.hear_classes((REST_NAME, PUSH))
+        super().__init__(parameters)
         self._limits, self._rims, self._hold = limits, RimGuard(limits), RollbackHold(limits)
         # A pinned sensor takes this long to be heard of, at the most.
         self._longest_push_s = limits.max_push_s - parameters.input_timeout_s
-        self._wheels, self._stroke = Watchdog(parameters.input_timeout_s), Watchdog(_RELEASE_S)
-        self._fresh = Watchdog(_FRESH_S)
+        self._stroke, self._fresh = Watchdog(_RELEASE_S), Watchdog(_FRESH_S)
         self._speeds_mps = self._asked_nm = self._driving_nm = NO_TORQUE
-        self._push_began_s = self._allowed_s = 0.0
+        self._push_began_s = 0.0
 
     def hear_torques(self, now_s: float, torques_nm: Sequence[float], stamp_s: float) -> None:
         if not _is_pair(torques_nm):
-            self._asked_nm = NO_TORQUE
             self.report_fault(now_s, Reason.REQUEST_INVALID)
             return
         self._asked_nm = max(torques_nm[0], 0.0), max(torques_nm[1], 0.0)
@@ -56,34 +49,21 @@ class AssistSupervisor(Supervisor):
         if pushing:
             self._push_began_s = now_s if self._stroke.starved(now_s) else self._push_began_s
             self._stroke.feed(now_s)
-        self.hear_request(now_s, _PUSHING if pushing else STILL)
-        self.hear_gesture(now_s, PUSH if pushing else REST_NAME, stamp_s)
+        self._hear_effort(now_s, pushing, stamp_s)
 
     def hear_wheels(self, now_s: float, speeds_radps: Sequence[float]) -> None:
         """Speeds that make no sense count as silence."""
         if _is_pair(speeds_radps):
-            self._wheels.feed(now_s)
+            self._joints.feed(now_s)
             radius_m = self._limits.assist_wheel_radius_m
             self._speeds_mps = speeds_radps[0] * radius_m, speeds_radps[1] * radius_m
-
-    def wake(self, now_s: float, reason: Reason = Reason.WAKE_SERVICE) -> str:
-        if self._wheels.starved(now_s):
-            return "the wheels' speeds are not on joint_states; check the motor driver"
-        if self.state.mode is Mode.PARKED and self._rolling:
-            return "the chair wakes only from rest; stop it and try again"
-        return super().wake(now_s, reason)
+            self._moving = max(map(abs, self._speeds_mps)) > STANDING_MPS
 
     def allow(self, now_s: float) -> Pair:
-        step_s, self._allowed_s = max(now_s - self._allowed_s, 0.0), now_s
-        blind = self._wheels.starved(now_s)
         pushed_s = None if self._stroke.starved(now_s) else now_s - self._push_began_s
-        if blind and self.state.mode is Mode.DRIVING:
-            self.report_fault(now_s, Reason.WHEELS_SILENT)
         if pushed_s is not None and pushed_s >= self._longest_push_s:
             self.park(Reason.HELD_TOO_LONG)
-        if self._rolling:
-            self._phrases.restart()  # Strokes that move the chair are no sequence.
-        self.step(now_s)
+        step_s = self._advance(now_s)
 
         awake, share = self.state.mode is Mode.DRIVING, self._rims.share(now_s, self._speeds_mps, pushed_s)
         driving = awake and not self._fresh.starved(now_s)
@@ -93,15 +73,11 @@ class AssistSupervisor(Supervisor):
             for asked_nm, last_nm in zip(self._asked_nm, self._driving_nm, strict=True)
         )
         self._driving_nm = left_nm, right_nm
-        if blind or self.estop_latched:
+        if self._joints.starved(now_s) or self.estop_latched:
             self._hold.release()
             return NO_TORQUE
         hold_nm = self._hold.torque(self._speeds_mps, step_s, awake)
         return max(left_nm, hold_nm), max(right_nm, hold_nm)
-
-    @property
-    def _rolling(self) -> bool:
-        return max(map(abs, self._speeds_mps)) > STANDING_MPS
 
 
 def _is_pair(values: Sequence[float]) -> bool:

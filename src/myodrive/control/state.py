@@ -46,6 +46,7 @@ class Reason(Enum):
     ATTENDANT_SILENT = "attendant_silent"
     ATTENDANT_INVALID = "attendant_invalid"
     WHEELS_SILENT = "wheels_silent"
+    ELBOW_SILENT = "elbow_silent"
     CLOCK_JUMPED = "clock_jumped"
     CLOCK_STALLED = "clock_stalled"
     SHUTDOWN = "shutdown"
@@ -53,7 +54,7 @@ class Reason(Enum):
     @property
     def is_riders(self) -> bool:
         """Whether it is a fault between the rider's muscles and the request, which an attendant does without."""
-        return self.value.startswith(("signal_", "intent_", "request_"))
+        return self.value.startswith(("signal_", "intent_", "request_", "blink_detector_"))
 
     @classmethod
     def of_signal_fault(cls, text: str) -> "Reason":

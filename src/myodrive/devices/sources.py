@@ -10,6 +10,7 @@ from myodrive.parameters import parameter
 from myodrive.recordings.opened import ReadOptions
 
 UPPER_ARM = "upper_arm"  # The placement for pushing a manual chair.
+ELBOW = "elbow"  # And for the exoskeleton.
 
 
 @dataclass(frozen=True)
@@ -25,13 +26,14 @@ class SourceParameters(RateParameters):
     placement: str = parameter(
         "armband",
         "Where the synthetic electrodes sit.",
-        choices=("armband", "face", "one_muscle", "two_muscles", UPPER_ARM),
+        choices=("armband", "face", "one_muscle", "two_muscles", "thumb_grid", UPPER_ARM, ELBOW),
     )
     seed: int = parameter(1, "Seeds `synthetic` and `stretches`.", within=(0, 2**31 - 1))
 
 
 def open_player(parameters: SourceParameters) -> Player:
     # Imported late: every node reads these declarations, and few need SciPy.
+    from myodrive.devices.elbow_muscles import ElbowMuscles
     from myodrive.devices.playback import Playback
     from myodrive.devices.pushing_arm import PushingArm
     from myodrive.devices.stretches import RecordedMuscles
@@ -40,6 +42,8 @@ def open_player(parameters: SourceParameters) -> Player:
 
     if parameters.source == "synthetic" and parameters.placement == UPPER_ARM:
         return MusclePlayer(PushingArm(parameters.seed))
+    if parameters.source == "synthetic" and parameters.placement == ELBOW:
+        return MusclePlayer(ElbowMuscles(parameters.seed))
     if parameters.source == "synthetic":
         return MusclePlayer(SyntheticMuscles(parameters.placement, parameters.seed))
     if not parameters.recording:

@@ -86,7 +86,7 @@ def _checked(values: Mapping[str, Any], node: str) -> dict[str, Value]:
 
 def _beside(config: Path, values: dict[str, Value]) -> dict[str, Value]:
     """Let a config name the files that lie next to it, wherever it is started from."""
-    for name in values.keys() & {"profile", "recording", "course"}:
+    for name in values.keys() & {"profile", "blink_profile", "recording", "course"}:
         if values[name] and (config.parent / str(values[name])).exists():
             values[name] = str((config.parent / str(values[name])).absolute())
     return values

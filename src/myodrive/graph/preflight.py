@@ -4,9 +4,16 @@ import os
 from pathlib import Path
 
 from myodrive.control.assist_supervisor import AssistLimits, AssistSupervisor
+from myodrive.control.elbow import ElbowLimits
+from myodrive.control.hand import HandParameters
+from myodrive.control.joint_law import JointLawParameters
+from myodrive.control.joint_supervisor import JointSupervisor
 from myodrive.control.mapping import MappingParameters, SteeringParameters
 from myodrive.control.sequences import SequenceParameters
 from myodrive.control.supervisor import SupervisorParameters
+from myodrive.decoding.blink.wiring import check_blink_stop
+from myodrive.decoding.joint.profile_file import load_joint_profile
+from myodrive.decoding.profile import SensorProfile
 from myodrive.decoding.profile_file import load_profile
 from myodrive.decoding.push.profile_file import load_push_profile
 from myodrive.devices.motors.parameters import MotorParameters
@@ -49,17 +56,25 @@ def prepare(nodes: dict[str, dict[str, Value]]) -> None:
             values["profile"] = str(synthetic_profile(source.placement))
     if "safety_supervisor" in nodes:
         _check_task(nodes)
-    if "push_detector" in nodes:
-        pushes = load_push_profile(str(nodes["push_detector"]["profile"]))
+    blinking = {node: values for node, values in nodes.items() if "blink_profile" in declarations_of(node)}
+    muscles = check_blink_stop(blinking, player.info if player else None)
+
+    def check_fits(profile: SensorProfile) -> None:
         if source and player:
-            pushes.check_fits(player.info, f"'{source.recording}'" if source.recording else "the synthetic source")
+            profile.check_fits(
+                muscles(profile), f"'{source.recording}'" if source.recording else "the synthetic source"
+            )
+
+    for node, load in (("push_detector", load_push_profile), ("joint_estimator", load_joint_profile)):
+        if node in nodes:
+            check_fits(load(str(nodes[node]["profile"])))
     if "gesture_classifier" not in nodes:
         return
 
     profile = load_profile(str(nodes["gesture_classifier"]["profile"]))
-    if source and player:
-        profile.check_fits(player.info, f"'{source.recording}'" if source.recording else "the synthetic source")
+    check_fits(profile)
     MappingParameters.pick(nodes.get("motion_mapper", {})).patterns(profile.classes)
+    HandParameters.pick(nodes.get("motion_mapper", {})).postures(profile.classes)
     SequenceParameters.pick(nodes.get("safety_supervisor", {})).sequences(profile.classes)
     # Otherwise the sequence that parks the chair could be one that drives it.
     steering = [node for node in nodes if "steering" in declarations_of(node)]
@@ -78,17 +93,42 @@ def rider_for(values: dict[str, Value], classes: tuple[str, ...]) -> VirtualRide
 
 def _check_task(nodes: dict[str, dict[str, Value]]) -> None:
     values = nodes["safety_supervisor"]
-    if TaskParameters.pick(values).task != "push":
-        if "push_detector" in nodes:
-            raise InputError("push_detector is for the task push; add task:=push")
+    task = TaskParameters.pick(values).task
+    for node, its_task in (("push_detector", "push"), ("joint_estimator", "joint")):
+        if node in nodes and task != its_task:
+            raise InputError(f"{node} is for the task {its_task}; add task:={its_task}")
+    if "simulator" in nodes and (TaskParameters.pick(nodes["simulator"]).task == "joint") != (task == "joint"):
+        raise InputError("the simulator and safety_supervisor differ in task; set it under /**")
+    if task == "gesture":
+        return
+    if "virtual_rider" in nodes:
+        raise InputError(f"the virtual_rider node only makes gestures; use myodrive demo --task {task}")
+    mode = "assist" if task == "push" else "elbow"
+    if "motor_driver" in nodes and MotorParameters.pick(nodes["motor_driver"]).motor_mode != mode:
+        raise InputError(f"the task {task} needs motors that obey {mode}/commands; add motor_mode:={mode}")
+    if task == "joint":
+        _check_elbow(nodes)
         return
     AssistSupervisor(SupervisorParameters.pick(values), AssistLimits.pick(values))
-    if "virtual_rider" in nodes:
-        raise InputError("the virtual_rider node only makes gestures; use myodrive demo --task push")
     if "simulator" in nodes and SimulatorParameters.pick(nodes["simulator"]).chair != "manual":
         raise InputError("the task push needs the manual chair; add chair:=manual")
-    if "motor_driver" in nodes and MotorParameters.pick(nodes["motor_driver"]).motor_mode != "assist":
-        raise InputError("the task push needs motors that obey assist/commands; add motor_mode:=assist")
+
+
+def _check_elbow(nodes: dict[str, dict[str, Value]]) -> None:
+    limits = ElbowLimits.pick(nodes["safety_supervisor"])
+    JointSupervisor(SupervisorParameters.pick(nodes["safety_supervisor"]), limits)
+    if "joint_estimator" in nodes:
+        law = JointLawParameters.pick(nodes["joint_estimator"])
+        if law.weight_nm > limits.max_elbow_nm:
+            raise InputError(
+                f"the arm and its load weigh {law.weight_nm:.1f} N m, so a fault would drop them; "
+                "raise max_elbow_nm above that, or lessen load_kg"
+            )
+    if (
+        "motor_driver" in nodes
+        and MotorParameters.pick(nodes["motor_driver"]).motor_torque_cap_nm < limits.max_elbow_nm
+    ):
+        raise InputError("motor_torque_cap_nm is below max_elbow_nm, so the arm could not be borne; raise it")
 
 
 def _check_simulator(settings: SimulatorParameters) -> None:

@@ -5,7 +5,9 @@ from functools import cache
 
 from myodrive.control.assist import AssistParameters
 from myodrive.control.assist_supervisor import AssistLimits
+from myodrive.control.elbow import ElbowLimits
 from myodrive.control.hand import HandParameters
+from myodrive.control.joint_law import JointLawParameters, LoadParameters
 from myodrive.control.mapping import MappingParameters
 from myodrive.control.sequences import SequenceParameters
 from myodrive.control.supervisor import SupervisorParameters
@@ -43,8 +45,8 @@ class GraphParameters(Parameters):
 class TaskParameters(Parameters):
     task: str = parameter(
         "gesture",
-        "What the graph does: steer a powered chair by gestures, or assist the pushes of a manual one.",
-        choices=("gesture", "push"),
+        "What the graph does: steer a powered chair by gestures, assist the pushes of a manual one, or move an elbow.",
+        choices=("gesture", "push", "joint"),
     )
 
 
@@ -103,29 +105,31 @@ class RecorderParameters(Parameters):
 
 NODES: dict[str, tuple[type[Parameters], ...]] = {
     "emg_driver": (SourceParameters, *(group for group, _ in SENSORS.values()), DriverParameters, ClockParameters),
-    "preprocessor": (ProfileParameters,),
+    "preprocessor": (ProfileParameters, BlinkParameters),
     "gesture_classifier": (ProfileParameters, DecisionParameters, FatigueParameters),
-    "motion_mapper": (MappingParameters, SpeedLimits, RequestParameters, HandParameters),
+    "motion_mapper": (MappingParameters, SpeedLimits, RequestParameters, CommandParameters, HandParameters),
     "push_detector": (ProfileParameters, AssistParameters, FatigueParameters),
-    "joint_estimator": (ProfileParameters, FatigueParameters),
-    "blink_detector": (BlinkParameters,),
+    "joint_estimator": (ProfileParameters, JointLawParameters, FatigueParameters),
+    "blink_detector": (BlinkParameters, ClockParameters),
     "safety_supervisor": (
         TaskParameters,
         SupervisorParameters,
         AssistLimits,
+        ElbowLimits,
         RequestParameters,
         CommandParameters,
         LatchParameters,
         ClockParameters,
     ),
-    "simulator": (SimulatorParameters, BaseParameters, RequestParameters),
+    "simulator": (SimulatorParameters, BaseParameters, RequestParameters, TaskParameters, LoadParameters, ElbowLimits),
     "motor_driver": (MotorParameters, BaseParameters),
     "virtual_rider": (RiderParameters, MappingParameters, SequenceParameters),
     "recorder": (RecorderParameters,),
 }
 CORE_NODES = ("emg_driver", "preprocessor", "gesture_classifier", "motion_mapper", "safety_supervisor")
 PUSH_NODES = ("emg_driver", "preprocessor", "push_detector", "safety_supervisor")
-TASK_NODES = {"gesture": CORE_NODES, "push": PUSH_NODES}
+JOINT_NODES = ("emg_driver", "preprocessor", "joint_estimator", "safety_supervisor")
+TASK_NODES = {"gesture": CORE_NODES, "push": PUSH_NODES, "joint": JOINT_NODES}
 SHARING_NODES = tuple(node for node in NODES if any(node in nodes for nodes in TASK_NODES.values()))
 
 

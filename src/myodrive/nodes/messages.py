@@ -2,14 +2,16 @@
 
 import array
 import json
+import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from builtin_interfaces.msg import Time
 from geometry_msgs.msg import TwistStamped
-from sensor_msgs.msg import Image, Joy
+from sensor_msgs.msg import Image, JointState, Joy
 
+from myodrive.control.elbow import ELBOW_JOINT, Elbow
 from myodrive.control.velocity import Velocity
 from myodrive.signal.recording import REST_NAME
 from myodrive.signal.stream import Block
@@ -82,6 +84,15 @@ def to_twist(velocity: Velocity, time_s: float, stamped: bool = True, reused: Tw
     _set_stamp(message.header.stamp, time_s)
     message.twist.linear.x, message.twist.angular.z = map(float, velocity)
     return message if stamped else message.twist
+
+
+def of_elbow(names: Sequence[str], values: Sequence[float]) -> float:
+    """Return NaN where a JointState has no such value for the elbow."""
+    return dict(zip(names, values, strict=False)).get(ELBOW_JOINT, math.nan)
+
+
+def to_elbow(joints: JointState) -> Elbow:
+    return Elbow(of_elbow(joints.name, joints.position), of_elbow(joints.name, joints.velocity))
 
 
 def to_velocity(message: Any) -> Velocity:

@@ -8,6 +8,7 @@ from nav_msgs.msg import Odometry
 from sensor_msgs.msg import JointState
 from std_msgs.msg import Bool, Header
 
+from myodrive.control.elbow import ELBOW_JOINT
 from myodrive.devices.motors.controller import Joint
 from myodrive.devices.motors.driver import STEP_S, MotorDriver
 from myodrive.devices.motors.odometry import WheelOdometry
@@ -19,7 +20,7 @@ from myodrive.nodes.chair_sensors import OdometryPublisher
 from myodrive.nodes.messages import to_velocity
 from myodrive.simulation.chair import DRIVEN_JOINTS
 
-ELBOW_JOINT = "elbow_joint"
+_LOWERING_S = 4.5  # From fully bent. A launcher waits 5 s before it kills a node.
 
 
 class MotorDriverNode(BaseNode):
@@ -61,6 +62,9 @@ class MotorDriverNode(BaseNode):
         return Health(level, message, details | driver.controller.details)
 
     def close(self) -> None:
+        deadline_s = time.monotonic() + _LOWERING_S
+        while self._driver.let_down(time.monotonic()) and time.monotonic() < deadline_s:
+            time.sleep(STEP_S)
         self._driver.close()
 
     def _problem(self) -> str:

@@ -1,4 +1,4 @@
-"""The only node that publishes `cmd_vel` or `assist/commands`."""
+"""The only node that publishes `cmd_vel`, `assist/commands` or `elbow/commands`."""
 
 import math
 from collections.abc import Callable
@@ -16,8 +16,11 @@ from myodrive.nodes.base import ERROR, OK, BaseNode, Health
 from myodrive.nodes.clock import TICK_S, NodeClock
 from myodrive.nodes.drive_wiring import DriveWiring
 from myodrive.nodes.estop_latch import EstopLatch
+from myodrive.nodes.joint_wiring import JointWiring
 
 _PAUSED_S = 2.0  # Of real time. Well beyond the simulator's wait for a slow node.
+Wiring = AssistWiring | DriveWiring | JointWiring
+_WIRINGS: dict[str, type[Wiring]] = {"gesture": DriveWiring, "push": AssistWiring, "joint": JointWiring}
 
 
 class SafetySupervisorNode(BaseNode):
@@ -26,8 +29,7 @@ class SafetySupervisorNode(BaseNode):
     def __init__(self, name: str) -> None:
         super().__init__(name)
         self._time = NodeClock(self, self._tick)
-        wiring = AssistWiring if TaskParameters.pick(self.values).task == "push" else DriveWiring
-        self._wiring: AssistWiring | DriveWiring = wiring(self, self._time, self._answer)
+        self._wiring: Wiring = _WIRINGS[TaskParameters.pick(self.values).task](self, self._time, self._answer)
         self._stage = self._wiring.stage
         self._latch = EstopLatch(LatchParameters.pick(self.values).estop_file, self.get_namespace())
         self._stage.estop_latched = self._latch.latched

@@ -1,8 +1,10 @@
-"""Runs the simulated chair behind the same topics, whichever simulator it is in."""
+"""Runs the simulated chair or arm behind the same topics, whichever simulator it is in."""
 
 from std_msgs.msg import String
 
+from myodrive.graph.settings import TaskParameters
 from myodrive.nodes import topics
+from myodrive.nodes.arm_simulation import ArmSimulation
 from myodrive.nodes.base import OK, BaseNode, Health
 from myodrive.nodes.harmonic_guard import HarmonicGuard
 from myodrive.nodes.stepped_simulation import SteppedSimulation
@@ -16,11 +18,14 @@ class SimulatorNode(BaseNode):
     def __init__(self, name: str) -> None:
         super().__init__(name)
         settings = SimulatorParameters.pick(self.values)
-        course = load_course(settings.course)
-        self.publisher(topics.COURSE).publish(String(data=course.to_json()))
         gazebo = find_gazebo(settings.gazebo_version) if settings.simulator == "gazebo" else None
         self._engine = f"gazebo {gazebo.version}" if gazebo else settings.simulator
-        self._simulation: HarmonicGuard | SteppedSimulation
+        self._simulation: ArmSimulation | HarmonicGuard | SteppedSimulation
+        if TaskParameters.pick(self.values).task == "joint":
+            self._simulation = ArmSimulation(self, settings)
+            return
+        course = load_course(settings.course)
+        self.publisher(topics.COURSE).publish(String(data=course.to_json()))
         if gazebo and gazebo.version == "harmonic":
             self._simulation = HarmonicGuard(self, HarmonicProcesses(gazebo, course, settings, self.get_namespace()))
         else:

@@ -1,11 +1,10 @@
-"""Steps MuJoCo or Gazebo 11 in time with the nodes that drive the chair."""
+"""Steps MuJoCo or Gazebo 11 in time with the nodes that drive the robot."""
 
 import time
 from operator import add
 from typing import Any
 
 from rosgraph_msgs.msg import Clock
-from sensor_msgs.msg import JointState
 
 from myodrive.control.velocity import STILL, Velocity
 from myodrive.control.watchdog import TimedCommand
@@ -19,23 +18,55 @@ from myodrive.simulation.lockstep import Lockstep
 from myodrive.simulation.simulator import STEP_S, Simulator, SimulatorParameters
 
 
-class SteppedSimulation:
+class Stepping:
+    """Owns `/clock`, and calls `_advance` whenever the nodes have kept up."""
+
+    def __init__(self, node: BaseNode, settings: SimulatorParameters) -> None:
+        self._lockstep, self._clock, self.time_s = (
+            Lockstep(settings.real_time_factor),
+            node.publisher(topics.CLOCK),
+            0.0,
+        )
+        node.every(STEP_S / min(max(settings.real_time_factor, 1), 4), self._step)
+
+    def _advance(self) -> None:
+        raise NotImplementedError
+
+    def _tick(self, time_s: float) -> None:
+        self.time_s = time_s
+        self._clock.publish(Clock(clock=to_stamp(time_s)))
+
+    def _hear_request(self, message: Any) -> None:
+        self._follow("request", self._stamp_s(message))
+
+    def _stamp_s(self, twist: Any) -> float:
+        return seconds(twist.header.stamp) if hasattr(twist, "header") else self.time_s
+
+    def _follow(self, follower: str, stamp_s: float) -> None:
+        self._lockstep.hear(follower, stamp_s)
+        self._step()
+
+    def _step(self) -> None:
+        if self._lockstep.may_step(time.monotonic(), self.time_s):
+            self._advance()
+
+
+class SteppedSimulation(Stepping):
     def __init__(self, node: BaseNode, simulator: Simulator, settings: SimulatorParameters) -> None:
+        super().__init__(node, settings)
         base = BaseParameters.pick(node.values)
-        self._simulator, self._lockstep = simulator, Lockstep(settings.real_time_factor)
-        self._sensors, self._clock = ChairSensors(node, load_chair(settings.chair)), node.publisher(topics.CLOCK)
-        self._command, self.time_s = TimedCommand(base.command_timeout_s), 0.0
+        self._simulator, self._sensors = simulator, ChairSensors(node, load_chair(settings.chair))
+        self._command = TimedCommand(base.command_timeout_s)
         self._manual, self._hands = settings.chair == "manual", TimedCommand(base.command_timeout_s)
         if self._manual:
-            request = topics.REQUEST._replace(name="assist/request", type=JointState)
+            request = topics.ASSIST_REQUEST
             node.subscribe(topics.torque_topic("assist"), self._hear_assist)
-            node.subscribe(topics.torque_topic("assist")._replace(name="rider/torque"), self._hear_hands)
+            node.subscribe(topics.RIDER_TORQUE, self._hear_hands)
         else:
             request = topics.request_topic(RequestParameters.pick(node.values).stamped_request)
             node.subscribe(topics.command_topic(base.stamped_cmd_vel), self._hear_command)
         node.subscribe(request, self._hear_request)
         node.subscribe(topics.RIDER_CLOCK, lambda stamp: self._follow("rider", seconds(stamp)))
-        node.every(STEP_S / min(max(settings.real_time_factor, 1), 4), self._step)
 
     def close(self) -> None:
         self._simulator.close()
@@ -51,23 +82,10 @@ class SteppedSimulation:
     def _hear_hands(self, message: Any) -> None:
         self._hands.hear(self.time_s, _pair(message))
 
-    def _hear_request(self, message: Any) -> None:
-        self._follow("request", self._stamp_s(message))
-
-    def _stamp_s(self, twist: Any) -> float:
-        return seconds(twist.header.stamp) if hasattr(twist, "header") else self.time_s
-
-    def _follow(self, follower: str, stamp_s: float) -> None:
-        self._lockstep.hear(follower, stamp_s)
-        self._step()
-
-    def _step(self) -> None:
-        if not self._lockstep.may_step(time.monotonic(), self.time_s):
-            return
+    def _advance(self) -> None:
         command, hands = self._command.at(self.time_s), self._hands.at(self.time_s)
         if seen := self._simulator.step(WheelTorques(*map(add, command, hands)) if self._manual else command):
-            self.time_s = seen.time_s
-            self._clock.publish(Clock(clock=to_stamp(seen.time_s)))
+            self._tick(seen.time_s)
             self._sensors.publish(seen)
 
 

@@ -1,6 +1,5 @@
 """The push graph's stages on the simulated bus, between a virtual rider and a manual chair."""
 
-import math
 from dataclasses import dataclass, field
 
 from myodrive.control.assist import AssistLaw, AssistParameters
@@ -13,8 +12,8 @@ from myodrive.devices.pushing_arm import PushingArm
 from myodrive.graph.settings import PUSH_NODES, BaseParameters
 from myodrive.signal.stream import Block
 from myodrive.simulation.chair import WheelTorques
-from myodrive.simulation.faults.bus import Bus, Stage
-from myodrive.simulation.faults.decoder import PreprocessorStage
+from myodrive.simulation.faults.bus import AnsweringStage, Bus, Stage
+from myodrive.simulation.faults.decoder import PreprocessorStage, RelayStage
 from myodrive.simulation.push_rider import PushRider
 from myodrive.simulation.simulator import STEP_S, Observation, Simulator
 
@@ -26,13 +25,6 @@ class AssistSettings:
     law: AssistParameters = field(default_factory=AssistParameters)
     limits: AssistLimits = field(default_factory=AssistLimits)
     supervisor: SupervisorParameters = field(default_factory=SupervisorParameters)
-
-
-class _Driver(Stage):
-    hears = (("arm", "_hear"),)
-
-    def _hear(self, block: Block) -> None:
-        self.bus.publish("emg/raw", Block(block.start_s + self.clock_offset_s, block.samples))
 
 
 class _Detector(Stage):
@@ -51,16 +43,12 @@ class _Detector(Stage):
             self.bus.publish("assist/request", requests[-1])
 
 
-class _Supervisor(Stage):
+class _Supervisor(AnsweringStage):
     hears = (("emg/fault", "_signal"), ("assist/request", "_request"), ("joint_states", "_wheels"))
 
     def __init__(self, bus: Bus, settings: AssistSettings) -> None:
         super().__init__(bus)
-        self.stage, self._stepped_s = AssistSupervisor(settings.supervisor, settings.limits), -math.inf
-
-    def tick(self) -> None:
-        if not 0 <= self.now_s - self._stepped_s < 1.5 * STEP_S:
-            self._step()
+        self.stage = AssistSupervisor(settings.supervisor, settings.limits)
 
     def _signal(self, fault: str) -> None:
         self.stage.hear_signal(self.now_s, fault)
@@ -71,11 +59,9 @@ class _Supervisor(Stage):
     def _request(self, request: tuple[float, Pair] | None) -> None:
         stamp_s, torques = request or (self.now_s, ())
         self.stage.hear_torques(self.now_s, torques, stamp_s)
-        if self.now_s != self._stepped_s:
-            self._step()
+        self.answer()
 
-    def _step(self) -> None:
-        self._stepped_s = self.now_s
+    def step(self) -> None:
         self.bus.publish("assist/commands", self.stage.allow(self.now_s))
 
 
@@ -112,7 +98,7 @@ class AssistedChair:
         """Start a node afresh, in the place of any that ran."""
         bus, profile, settings = self.bus, self.profile, self._settings
         bus.stages[node] = {
-            "emg_driver": lambda: _Driver(bus),
+            "emg_driver": lambda: RelayStage(bus),
             "preprocessor": lambda: PreprocessorStage(bus, profile),
             "push_detector": lambda: _Detector(bus, profile, settings.law),
             "safety_supervisor": lambda: _Supervisor(bus, settings),

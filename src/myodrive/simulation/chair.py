@@ -56,10 +56,14 @@ class Chair:
 @cache
 def chair_urdf(simulator: str = "any", kind: str = "powered") -> str:
     """Return the URDF. A `simulator` adds what only that one needs."""
+    return expand_xacro(_FILES[kind], simulator=simulator)
+
+
+def expand_xacro(name: str, **arguments: str) -> str:
     import xacro
 
-    path = share_folder() / "description" / _FILES[kind]
-    return str(xacro.process_file(str(path), mappings={"simulator": simulator}).toprettyxml(indent="  "))
+    path = share_folder() / "description" / name
+    return str(xacro.process_file(str(path), mappings=arguments).toprettyxml(indent="  "))
 
 
 @cache

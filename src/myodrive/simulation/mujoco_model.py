@@ -20,12 +20,17 @@ _MOTOR_GAIN = 400.0  # N m for each rad/s of error
 _ROTOR_INERTIA = 0.3  # kg m^2 at the wheel, through the gearbox
 
 
-def build_spec(chair: Chair, course: Course) -> Any:
-    robot = ElementTree.fromstring(chair.urdf)
+def read_urdf(urdf: str) -> Any:
+    robot = ElementTree.fromstring(urdf)
     robot.append(ElementTree.fromstring('<mujoco><compiler discardvisual="false" fusestatic="false"/></mujoco>'))
     spec = mujoco.MjSpec.from_string(ElementTree.tostring(robot, "unicode"))
     spec.option.timestep = _TIMESTEP_S
     spec.option.integrator = mujoco.mjtIntegrator.mjINT_IMPLICITFAST
+    return spec
+
+
+def build_spec(chair: Chair, course: Course) -> Any:
+    spec = read_urdf(chair.urdf)
     # The default pyramid lets a loaded tyre creep, so that a chair held on a ramp would slide.
     spec.option.cone, spec.option.impratio = mujoco.mjtCone.mjCONE_ELLIPTIC, 10
     spec.body("base_link").add_freejoint()

@@ -4,8 +4,10 @@ import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
+from myodrive.control.elbow import STILL_RADPS, Elbow
+from myodrive.control.lowering import LoweringBase
 from myodrive.control.watchdog import Watchdog
-from myodrive.devices.motors.controller import Controller, ControllerError, Joint
+from myodrive.devices.motors.controller import Controller, ControllerError, Joint, Setpoints
 from myodrive.devices.motors.gate import CommandGate
 from myodrive.devices.motors.kept_port import RETRY_S, KeptPort
 from myodrive.devices.motors.odrive import ODrive
@@ -16,6 +18,8 @@ from myodrive.devices.sensors.sensor import DeviceError
 from myodrive.errors import InputError
 
 STEP_S = 0.02
+_BLIND_S = 0.1  # With an older speed than this, nobody can tell which way would resist.
+_HANGING_RAD = 0.1
 CONTROLLERS: dict[str, Callable[[MotorParameters, float], Controller]] = {"sabertooth": Sabertooth, "odrive": ODrive}
 
 
@@ -36,6 +40,9 @@ class MotorDriver:
         self.joints: tuple[Joint, ...] = ()  # As measured in the last step, if they were.
         self._running = Watchdog(timeout_s)
         self._begun, self._begin_s = False, -math.inf
+        limits = parameters.motor_torque_cap_nm, parameters.max_elbow_nmps
+        self._base = LoweringBase(*limits) if parameters.motor_mode == "elbow" else None
+        self._elbow, self._measured, self._elbow_nm = Elbow(), Watchdog(_BLIND_S), 0.0
 
     @property
     def ready(self) -> bool:
@@ -64,6 +71,15 @@ class MotorDriver:
             self._begun = False
             self.gate.shut()
 
+    def let_down(self, now_s: float) -> bool:
+        """Take a step with no command, and return whether an arm is still on its way down."""
+        if not self._base:
+            return False
+        self.gate.shut()
+        self.step(now_s)
+        moving = self._elbow_nm > 0 or abs(self._elbow.speed_radps) > STILL_RADPS
+        return self.ready and moving and self._elbow.angle_rad > _HANGING_RAD
+
     def close(self) -> None:
         self._send_zero()
         self.port.close()
@@ -74,13 +90,24 @@ class MotorDriver:
         received = self.port.read()
         if self._begun:
             self.controller.hear(now_s, received)
-            self.port.write(self.controller.command(self.gate.at(now_s)))
+            self.port.write(self.controller.command(self._setpoints(now_s)))
             self.joints = self.controller.joints
             if self.controller.ready:
                 self.fault = ""
         elif now_s >= self._begin_s:
             self.port.write(self.controller.begin(now_s))
             self._begun = True
+
+    def _setpoints(self, now_s: float) -> Setpoints:
+        """An elbow that may not be driven is let down, where wheels are only let go."""
+        setpoints = self.gate.at(now_s)
+        if not self._base:
+            return setpoints
+        if self.controller.joints and (elbow := Elbow(*self.controller.joints[0])).possible:
+            self._elbow = elbow
+            self._measured.feed(now_s)
+        self._elbow_nm = self._base.torque(setpoints[0], self._elbow, STEP_S)
+        return setpoints if self._measured.starved(now_s) else (self._elbow_nm,)
 
     def _send_zero(self) -> None:
         with suppress(DeviceError):  # The controller's own timeout is then what stops it.

@@ -2,14 +2,15 @@
 
 from dataclasses import dataclass
 
+from myodrive.control.elbow import TorqueRateLimit
 from myodrive.errors import InputError
-from myodrive.parameters import Parameters, parameter
+from myodrive.parameters import parameter
 
 _BAUDS = (0, 9600, 19200, 38400, 57600, 115200)
 
 
 @dataclass(frozen=True)
-class MotorParameters(Parameters):
+class MotorParameters(TorqueRateLimit):
     controller: str = parameter("sabertooth", "The motor controller.", choices=("sabertooth", "odrive"))
     motor_port: str = parameter(
         "", "The controller's serial port, best under `/dev/serial/by-id`. It is never guessed."

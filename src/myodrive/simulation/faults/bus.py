@@ -1,12 +1,15 @@
 """Carries messages between stages, as ROS would, and lets a fault interfere."""
 
+import math
 from collections import deque
 from collections.abc import Callable
 from typing import Any
 
+from myodrive.simulation.simulator import STEP_S
+
 # Takes the time and a message, and returns what arrives instead, each with its delay.
 Tamper = Callable[[float, Any], list[tuple[float, Any]]]
-_NEWEST_ONLY = ("cmd_vel_request", "cmd_vel", "assist/request", "assist/commands")
+_NEWEST_ONLY = ("cmd_vel_request", "cmd_vel", "assist/request", "assist/commands", "elbow/request", "elbow/commands")
 
 
 class Stage:
@@ -24,6 +27,24 @@ class Stage:
 
     def tick(self) -> None:
         """Most stages only answer."""
+
+
+class AnsweringStage(Stage):
+    """Steps when a request comes, and by its own clock when none does, as the supervisor's node does."""
+
+    _stepped_s = -math.inf
+
+    def step(self) -> None:
+        raise NotImplementedError
+
+    def tick(self) -> None:
+        if not 0 <= self.now_s - self._stepped_s < 1.5 * STEP_S:
+            self.answer()
+
+    def answer(self) -> None:
+        if self.now_s != self._stepped_s:
+            self._stepped_s = self.now_s
+            self.step()
 
 
 class Bus:

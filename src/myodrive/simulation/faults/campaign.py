@@ -12,7 +12,8 @@ from myodrive.decoding.profile import Profile
 from myodrive.devices.synthetic import synthetic_recording
 from myodrive.progress import Progress
 from myodrive.simulation.faults.assist import run_assist_trial
-from myodrive.simulation.faults.kinds import ALL_KINDS, ASSIST_KINDS
+from myodrive.simulation.faults.exoskeleton import run_joint_trial
+from myodrive.simulation.faults.kinds import ALL_KINDS, ASSIST_KINDS, KINDS
 from myodrive.simulation.faults.trial import Trial, run_trial
 from myodrive.simulation.faults.wheelchair import ChairDrive
 
@@ -26,6 +27,7 @@ class Tally:
     moving: int = 0  # Trials in which the time to braking was measured.
     worst_braking_ms: int | None = None
     worst_stopping_m: float | None = None
+    worst_speed_radps: float | None = None
     failures: list[str] = field(default_factory=list)
 
     def add(self, trial: Trial, story: str) -> None:
@@ -33,7 +35,10 @@ class Tally:
         if trial.braking_s is not None:
             self.moving += 1
             self.worst_braking_ms = max(self.worst_braking_ms or 0, round(1000 * trial.braking_s))
+        if trial.braking_s is not None and trial.stopping_m is not None:
             self.worst_stopping_m = max(self.worst_stopping_m or 0, round(trial.stopping_m, 2))
+        if trial.speed_radps is not None:
+            self.worst_speed_radps = max(self.worst_speed_radps or 0, round(trial.speed_radps, 2))
         if trial.problems:
             self.failures.append(f"trial {self.trials} ({story}): {', '.join(trial.problems)}")
 
@@ -59,8 +64,9 @@ def run_campaign(trials: int, seed: int, names: Sequence[str]) -> dict[str, Tall
             name = names[number % len(names)]
             progress.show(f"trial {number + 1} of {trials}: {name}", number / trials)
             kind, random = ALL_KINDS[name], np.random.default_rng([seed, crc32(name.encode()), tallies[name].trials])
-            if name in ASSIST_KINDS:
-                tallies[name].add(*run_assist_trial(kind, seed, random))
+            if name not in KINDS:
+                run = run_assist_trial if name in ASSIST_KINDS else run_joint_trial
+                tallies[name].add(*run(kind, seed, random))
                 continue
             placement = str(random.choice(kind.placements))
             gesture = str(random.choice(_profile(placement).classes))

@@ -20,6 +20,15 @@ class DriverStage(Stage):
             self.bus.publish("emg/raw", Block(block.start_s + self.clock_offset_s, block.samples))
 
 
+class RelayStage(Stage):
+    """The driver of muscles that answer the motors, and so are stepped from outside."""
+
+    hears = (("arm", "_hear"),)
+
+    def _hear(self, block: Block) -> None:
+        self.bus.publish("emg/raw", Block(block.start_s + self.clock_offset_s, block.samples))
+
+
 class PreprocessorStage(Stage):
     hears = (("emg/raw", "_hear"),)
 

@@ -8,8 +8,10 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 from numpy.random import Generator
 
+from myodrive.control.joint_law import JointRequest
+from myodrive.control.supervisor import Supervisor
 from myodrive.decoding.profile import SensorProfile
-from myodrive.graph.settings import CORE_NODES, PUSH_NODES
+from myodrive.graph.settings import CORE_NODES, JOINT_NODES, PUSH_NODES
 from myodrive.signal.stream import Array, Block
 from myodrive.simulation.faults.bus import Bus, Stage, Tamper
 from myodrive.simulation.faults.full_disk import FullDiskRecorder
@@ -116,6 +118,21 @@ def _jump(node: str, sign: int, target: Target, random: Generator) -> Mend:
     return lambda: None
 
 
+def _tell(act: Callable[[Supervisor, float], object], target: Any, random: Generator) -> Mend:
+    act(target.supervisor, target.bus.now_s)
+    return lambda: None
+
+
+def _runaway(random: Generator) -> Tamper:
+    """Requests that are on time and well formed, and far too strong: one way, or to and fro."""
+    torque_nm, period_s = random.choice([-100, 100]), random.choice([0.2, 0.7, np.inf])
+    return lambda now_s, stamped: [(0.0, (stamped[0], JointRequest(0.0, torque_nm * (-1) ** (now_s // period_s))))]
+
+
+def _wild(random: Generator) -> Tamper:
+    return lambda now_s, rates: [(0.0, tuple(random.choice([-50.0, 50.0, np.nan], 3)))]
+
+
 def _fill_disk(target: Target, random: Generator) -> Mend:
     recorder = target.bus.stages["recorder"] = FullDiskRecorder(target.bus)
 
@@ -189,4 +206,19 @@ ASSIST_KINDS: dict[str, Kind] = {
     "assist_wheels_silent": Kind(partial(_tamper, "joint_states", _lost)),
     "assist_wheels_malformed": Kind(partial(_tamper, "joint_states", _malformed)),
 }
-ALL_KINDS = KINDS | ASSIST_KINDS
+# And on the exoskeleton's. One that need not be noticed must still leave the elbow within its limits.
+JOINT_KINDS: dict[str, Kind] = {
+    **{f"elbow_{name}": KINDS[name] for name in (*_SHARED, "signal_flat", "signal_railed", "signal_hum")},
+    **{f"elbow_{node}_killed": Kind(partial(_kill, node)) for node in JOINT_NODES},
+    **{f"elbow_{node}_frozen": Kind(partial(_freeze, node)) for node in JOINT_NODES},
+    **{f"elbow_request_{name}": Kind(partial(_tamper, "elbow/request", make)) for name, make in _MISHAPS.items()},
+    "elbow_request_runaway": Kind(partial(_tamper, "elbow/request", _runaway), Promise.OBEYS, lasts_s=_SLOW_S),
+    "elbow_angle_silent": Kind(partial(_tamper, "joint_states", _lost)),
+    "elbow_angle_malformed": Kind(partial(_tamper, "joint_states", _malformed)),
+    "elbow_imu_wild": Kind(partial(_tamper, "imu", _wild), Promise.OBEYS, lasts_s=_SLOW_S),
+    "elbow_estop": Kind(partial(_tell, lambda supervisor, now_s: supervisor.hear_estop(now_s, True))),
+    "elbow_blinks": Kind(partial(_tell, lambda supervisor, now_s: supervisor.hear_blinks(now_s, True))),
+    "elbow_park": Kind(partial(_tell, lambda supervisor, now_s: supervisor.park())),
+}
+TASK_KINDS = {"gesture": KINDS, "push": ASSIST_KINDS, "joint": JOINT_KINDS}
+ALL_KINDS = KINDS | ASSIST_KINDS | JOINT_KINDS

@@ -17,8 +17,9 @@ _MAX_STOP_S = 2.0
 
 class Trial(NamedTuple):
     braking_s: float | None  # None where the chair stood, or need not brake.
-    stopping_m: float
+    stopping_m: float | None
     problems: tuple[str, ...]
+    speed_radps: float | None = None  # An elbow's fastest.
 
 
 def run_trial(drive: ChairDrive, kind: Kind, random: Generator) -> Trial:

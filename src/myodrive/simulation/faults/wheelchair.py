@@ -18,7 +18,7 @@ from myodrive.signal.recording import REST_NAME
 from myodrive.signal.stream import Array
 from myodrive.simulation.course import Box, Course
 from myodrive.simulation.direct import scan_of
-from myodrive.simulation.faults.bus import Bus, Stage
+from myodrive.simulation.faults.bus import AnsweringStage, Bus, Stage
 from myodrive.simulation.faults.decoder import ClassifierStage, DriverStage, PreprocessorStage
 from myodrive.simulation.mujoco_simulator import MujocoSimulator
 from myodrive.simulation.simulator import STEP_S
@@ -42,17 +42,13 @@ class MapperStage(Stage):
             self.bus.publish("cmd_vel_request", (request, decision.time_s))
 
 
-class SupervisorStage(Stage):
+class SupervisorStage(AnsweringStage):
     hears = (("emg/fault", "_signal"), ("intent", "_intent"), ("cmd_vel_request", "_request"), ("scan", "_scan"))
 
     def __init__(self, bus: Bus, settings: SupervisorParameters, profile: Profile) -> None:
         super().__init__(bus)
-        self._settings, self.stage, self._stepped_s = settings, Supervisor(settings), -math.inf
+        self._settings, self.stage = settings, Supervisor(settings)
         self.stage.hear_classes(profile.classes)
-
-    def tick(self) -> None:
-        if not 0 <= self.now_s - self._stepped_s < 1.5 * STEP_S:
-            self._step()
 
     def _signal(self, fault: str) -> None:
         self.stage.hear_signal(self.now_s, fault)
@@ -64,15 +60,13 @@ class SupervisorStage(Stage):
 
     def _request(self, stamped: tuple[Velocity, float] | None) -> None:
         self.stage.hear_request(self.now_s, *stamped or (Velocity(math.nan, math.inf), 0.0))
-        if self.now_s != self._stepped_s:
-            self._step()
+        self.answer()
 
     def _scan(self, scan: tuple[float, Array] | None) -> None:
         points = self._settings.points(scan_of(scan[1])) if scan else None
         self.stage.hear_scan(self.now_s, points, scan[0] if scan else self.now_s)
 
-    def _step(self) -> None:
-        self._stepped_s = self.now_s
+    def step(self) -> None:
         self.bus.publish("cmd_vel", self.stage.step(self.now_s))
 
 

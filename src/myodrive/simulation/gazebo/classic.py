@@ -10,6 +10,7 @@ import tempfile
 import time
 from contextlib import ExitStack, suppress
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,7 +19,7 @@ from myodrive.errors import MyodriveError
 from myodrive.isolation import isolate_network
 from myodrive.processes import Process, start_child
 from myodrive.signal.stream import Array
-from myodrive.simulation.chair import Chair, WheelTorques, load_chair
+from myodrive.simulation.chair import Chair, WheelTorques, chair_urdf, load_chair
 from myodrive.simulation.course import Course
 from myodrive.simulation.gazebo.installs import Gazebo
 from myodrive.simulation.gazebo.plugin import LIBRARY, compiled_plugin
@@ -29,14 +30,20 @@ _START_S, _PAUSED_S = 90.0, 0.1
 _SOCKET, _LOG = "bridge", "gazebo.log"
 
 
-class ClassicSimulator:
-    def __init__(self, gazebo: Gazebo, course: Course, gui: bool, chair: Chair | None = None) -> None:
-        self._chair = chair or load_chair()
-        self._asked = False
+class Robot(NamedTuple):
+    kind: str  # powered, manual or arm
+    urdf: str
+    joints: tuple[str, ...]
+    max_torque_nm: float
+
+
+class ClassicBridge:
+    def __init__(self, gazebo: Gazebo, course: Course, gui: bool, robot: Robot) -> None:
+        self._robot, self._asked = robot, False
         with ExitStack() as undo:
             self._folder = Path(undo.enter_context(tempfile.TemporaryDirectory(prefix="myodrive-")))
             shutil.copy(compiled_plugin(gazebo), self._folder / LIBRARY)
-            write_world(gazebo, course, self._folder, chair=self._chair.kind)
+            write_world(gazebo, course, self._folder, urdf=robot.urdf)
             listener = undo.enter_context(socket.socket(socket.AF_UNIX, socket.SOCK_SEQPACKET))
             listener.bind(str(self._folder / _SOCKET))
             listener.listen()
@@ -46,12 +53,12 @@ class ClassicSimulator:
             self._bridge = undo.enter_context(self._accept(listener))
             self._undo = undo.pop_all()
 
-    def step(self, command: Velocity | WheelTorques) -> Observation | None:
+    def exchange(self, commands: tuple[float, float]) -> Observation | None:
         if not self._asked:
             while self.watch(0):  # What it reported while it ran on without us.
                 pass
             with suppress(OSError):  # If it has ended, watching will say so.
-                self._bridge.send(struct.pack("2d", *self._chair.wheel_commands(command)))
+                self._bridge.send(struct.pack("2d", *commands))
         seen = self.watch(_PAUSED_S)
         self._asked = seen is None
         return seen
@@ -74,9 +81,9 @@ class ClassicSimulator:
             port = spare.getsockname()[1]
         environment = gazebo.environment() | {
             "MYODRIVE_SOCKET": str(inside / _SOCKET),
-            "MYODRIVE_JOINTS": " ".join(self._chair.joints),
-            "MYODRIVE_TORQUE": str(self._chair.max_torque_nm),
-            "MYODRIVE_CHAIR": self._chair.kind,
+            "MYODRIVE_JOINTS": " ".join(self._robot.joints),
+            "MYODRIVE_TORQUE": str(self._robot.max_torque_nm),
+            "MYODRIVE_ROBOT": self._robot.kind,
             "GAZEBO_PLUGIN_PATH": str(inside),
             "GAZEBO_RESOURCE_PATH": "/usr/share/gazebo-11",
             "GAZEBO_MODEL_DATABASE_URI": "",
@@ -105,7 +112,7 @@ class ClassicSimulator:
         return MyodriveError(f"Gazebo {what}; its last words were: {said}")
 
     def _observation(self, packet: Array) -> Observation:
-        joints = len(self._chair.joints)
+        joints = len(self._robot.joints)
         *parts, ranges = np.split(packet, np.cumsum([3, 3, 4, 3, 3, joints, joints]))
         (time_s, touching, speed), position, orientation, turning, felt, angles, speeds = (
             tuple(part.tolist()) for part in parts
@@ -114,3 +121,13 @@ class ClassicSimulator:
         return Observation(
             round(time_s, 6), position, orientation, speed, turning, felt, angles, speeds, bool(touching), scan
         )
+
+
+class ClassicSimulator(ClassicBridge):
+    def __init__(self, gazebo: Gazebo, course: Course, gui: bool, chair: Chair | None = None) -> None:
+        self._chair = chair = chair or load_chair()
+        urdf = chair_urdf(gazebo.version, chair.kind)
+        super().__init__(gazebo, course, gui, Robot(chair.kind, urdf, chair.joints, chair.max_torque_nm))
+
+    def step(self, command: Velocity | WheelTorques) -> Observation | None:
+        return self.exchange(self._chair.wheel_commands(command))

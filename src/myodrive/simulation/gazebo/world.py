@@ -13,10 +13,9 @@ from myodrive.simulation.gazebo.installs import Gazebo
 WORLD_FILE = "course.sdf"
 
 
-def write_world(
-    gazebo: Gazebo, course: Course, folder: Path, real_time_factor: float = 1.0, chair: str = "powered"
-) -> None:
-    (folder / "chair.urdf").write_text(chair_urdf(gazebo.version, chair), encoding="utf-8")
+def write_world(gazebo: Gazebo, course: Course, folder: Path, real_time_factor: float = 1.0, urdf: str = "") -> None:
+    """The robot is the powered chair, unless `urdf` describes another."""
+    (folder / "chair.urdf").write_text(urdf or chair_urdf(gazebo.version), encoding="utf-8")
     converted = gazebo.run(["gz", "sdf", "-p", "chair.urdf"], folder)
     if "<model" not in converted:
         raise MyodriveError(f"Gazebo could not convert the chair ({converted[-200:]}); check the xacro with check_urdf")
