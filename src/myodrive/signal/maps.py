@@ -39,13 +39,18 @@ def filled(levels: Array, grid: str) -> Array:
     if not grid:
         return levels
     patches, closeness = _patches(grid, levels.shape[-1])
-    usual = np.sort(levels.take(patches, axis=-1), axis=-1)[..., _PATCH // 2]
+    usual = median_around(levels, grid)
     plausible = (levels <= usual * np.exp(_OUTLIER)) & (levels >= usual * np.exp(-_OUTLIER))
     # The median itself would flatten a muscle's peak, and leans toward the bad ones where there are several.
     sums, weights = (
         (each.take(patches, axis=-1) * closeness).sum(axis=-1) for each in (np.where(plausible, levels, 0), plausible)
     )
     return np.where(plausible, levels, np.divide(sums, weights, out=usual, where=weights > 0))
+
+
+def median_around(levels: Array, grid: str) -> Array:
+    """Return for each of (..., channels) the median of itself and the eight nearest."""
+    return np.sort(levels.take(_patches(grid, levels.shape[-1])[0], axis=-1), axis=-1)[..., _PATCH // 2]
 
 
 @cache

@@ -2,9 +2,11 @@
 
 import numpy as np
 
+from myodrive.signal.features import dense_grid
 from myodrive.signal.quality.faults import Verdict
 from myodrive.signal.quality.limits import SignalLimits
 from myodrive.signal.quality.measures import Measures, Streak, WindowMeter
+from myodrive.signal.quality.noisy_electrodes import NoisyElectrodes
 from myodrive.signal.stream import Array, SignalInfo
 from myodrive.signal.windows import SlidingWindows
 
@@ -29,6 +31,7 @@ class WindowChecks:
         self._hop_s = self._meter.hop / info.rate
         self._windows = SlidingWindows(self._meter.length, self._meter.hop, channels)
         self._faint, self._relaxed, self._raised, self._humming = (Streak(channels) for _ in range(4))
+        self._noisy = NoisyElectrodes(info.grid, channels, self._hop_s) if dense_grid(info) else None
         self._standing = np.zeros((1, channels), np.int8)
 
     def restart(self) -> None:
@@ -47,6 +50,8 @@ class WindowChecks:
         limits, measures = self._limits, self._meter.measure(windows)
         swing = measures.swing
         verdicts = np.zeros(swing.shape, np.int8)
+        if self._noisy:
+            verdicts[self._noisy.judge(measures)] = Verdict.DOUBTFUL
         ordinary = (swing <= self._ordinary_swing) & (swing >= limits.min_swing) & (measures.hum <= limits.max_hum)
         if not self._envelope and ordinary.all():
             self._humming.end()
