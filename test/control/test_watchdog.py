@@ -43,3 +43,9 @@ def test_a_message_is_late_when_our_own_clock_has_stepped_back():
     backlog = Backlog()
     backlog.lateness_s(10, 5.0)
     assert backlog.lateness_s(9, 5.02) == math.inf
+
+
+def test_a_message_with_no_stamp_is_not_late_and_hides_no_backlog():
+    backlog = Backlog()
+    assert [backlog.lateness_s(*times) for times in ((0, None), (10, 10), (10.1, None))] == [0, 0, 0]
+    assert backlog.lateness_s(10.5, 10.1) > 0.3

@@ -85,7 +85,7 @@ class Hand:
         """A latched state outlives its supervisor, so it counts only while that shows signs of life."""
         self._supervisor.feed(now_s)
 
-    def hear_gesture(self, now_s: float, gesture: str, stamp_s: float) -> None:
+    def hear_gesture(self, now_s: float, gesture: str, stamp_s: float | None) -> None:
         self._intent.feed(now_s)
         self._gesture = gesture if self._backlog.lateness_s(now_s, stamp_s) <= TIMEOUT_S else REST_NAME
 

@@ -64,7 +64,7 @@ class Supervisor:
         if fault:
             self.report_fault(now_s, Reason.of_signal_fault(fault))
 
-    def hear_gesture(self, now_s: float, gesture: str, stamp_s: float) -> None:
+    def hear_gesture(self, now_s: float, gesture: str, stamp_s: float | None) -> None:
         self._inputs.intent.feed(now_s)
         self._gesture = gesture
         if self._intent_backlog.lateness_s(now_s, stamp_s) > self._parameters.input_timeout_s:
@@ -96,7 +96,7 @@ class Supervisor:
         """`points` is (n, 2) in base_link, or nothing for a scan that could not be read."""
         self._inputs.scans.feed(now_s)
         fault = None
-        if stamp_s is not None and self._scan_backlog.lateness_s(now_s, stamp_s) > self._parameters.input_timeout_s:
+        if self._scan_backlog.lateness_s(now_s, stamp_s) > self._parameters.input_timeout_s:
             fault = Reason.LIDAR_LATE
         if points is not None and np.shape(points)[1:] == (2,) and np.isfinite(points).all():
             self._obstacles.see(now_s, np.asarray(points))

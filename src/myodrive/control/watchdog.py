@@ -46,8 +46,10 @@ class Backlog:
         self._stamp_s = -math.inf
         self._heard_s = 0.0
 
-    def lateness_s(self, now_s: float, stamp_s: float) -> float:
+    def lateness_s(self, now_s: float, stamp_s: float | None) -> float:
         """Return infinity for a stamp that is repeated or out of order, and measure afresh from it."""
+        if stamp_s is None:
+            return 0.0
         in_order = self._stamp_s < stamp_s < math.inf and now_s >= self._heard_s
         offset_s = now_s - stamp_s
         drifted_s = self._best_offset_s + _MAX_CLOCK_DRIFT * (now_s - self._heard_s)

@@ -59,7 +59,7 @@ class BlinkDetectorNode(BaseNode):
         decisions, faults = self._stage.process(block)
         stops = sum(decision.stop for decision in decisions)
         newest_s = block.time_of(len(block.samples) - 1, self._profile.info.rate)
-        late = self._backlog.lateness_s(self._time.now_s(), newest_s) > _LATE_S
+        late = self._backlog.lateness_s(self._time.now_s(), self._time.comparable(newest_s)) > _LATE_S
         trouble = str(faults[0]) if faults else "emg/raw is late" if late else ""
         if stops or not trouble:
             self._verdicts.publish(Bool(data=stops > 0))

@@ -34,6 +34,13 @@ class NodeClock:
         """For stamping messages with."""
         return self._simulated_s if self.simulated else self._node.get_clock().now().nanoseconds / 1e9
 
+    def comparable(self, stamp_s: float) -> float | None:
+        """Return the stamp to measure lateness by, or nothing if its message has overtaken `/clock`.
+
+        Such a message would seem early, and all after it late.
+        """
+        return None if self.simulated and stamp_s > self._simulated_s + 1.5 * TICK_S else stamp_s
+
     def stalled_s(self) -> float:
         """Return for how much real time the clock has stood still."""
         return time.monotonic() - self._advanced_s if self.simulated else 0.0

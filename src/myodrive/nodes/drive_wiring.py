@@ -57,7 +57,7 @@ class DriveWiring:
 
     def _hear_intent(self, joy: Joy) -> None:
         if intent := to_intent(joy, self._classes):
-            self.stage.hear_gesture(self._time.now_s(), intent[0], seconds(joy.header.stamp))
+            self.stage.hear_gesture(self._time.now_s(), intent[0], self._time.comparable(seconds(joy.header.stamp)))
 
     def _hear_request(self, message: Any) -> None:
         stamp_s = seconds(message.header.stamp) if hasattr(message, "header") else 0.0
@@ -66,7 +66,8 @@ class DriveWiring:
 
     def _hear_scan(self, message: LaserScan) -> None:
         scan = Scan(np.array(message.ranges, float), *(getattr(message, field) for field in Scan._fields[1:]))
-        self.stage.hear_scan(self._time.now_s(), self._settings.points(scan), seconds(message.header.stamp))
+        stamp_s = self._time.comparable(seconds(message.header.stamp))
+        self.stage.hear_scan(self._time.now_s(), self._settings.points(scan), stamp_s)
 
     def _hear_attendant(self, joy: Joy) -> None:
         self.stage.hear_attendant(self._time.now_s(), self._settings.stick(joy.axes, joy.buttons))

@@ -20,7 +20,7 @@ class HandWiring:
         node.subscribe(commands, lambda _: self.stage.hear_supervisor(self._time.now_s()))
 
     def hear_gesture(self, gesture: str, stamp_s: float) -> None:
-        self.stage.hear_gesture(self._time.now_s(), gesture, stamp_s)
+        self.stage.hear_gesture(self._time.now_s(), gesture, self._time.comparable(stamp_s))
 
     def _step(self) -> None:
         message = JointState(name=self._joints, position=self.stage.step(self._time.now_s()))
