@@ -1,7 +1,11 @@
 import itertools
 import os
+import subprocess
+import sys
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# Hundreds of processes are started, and with this set each would compile NumPy, SciPy and ROS for itself.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 import pytest
 
@@ -10,10 +14,23 @@ from support import network
 
 _WORKER = int(os.environ.get("PYTEST_XDIST_WORKER", "gw0")[2:])
 _DOMAINS = itertools.cycle(range(20 + 20 * (_WORKER % 4), 40 + 20 * (_WORKER % 4)))
+_ALONE = "MYODRIVE_TEST_ALONE"
 
 
 def pytest_sessionstart(session):
     os.environ.update(discovery_environment("localhost"))
+
+
+def pytest_pyfunc_call(pyfuncitem):
+    """Run a test that is marked `own_process` in a new pytest."""
+    if not pyfuncitem.get_closest_marker("own_process") or _ALONE in os.environ:
+        return None
+    command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", pyfuncitem.nodeid]
+    root, environment = pyfuncitem.config.rootpath, os.environ | {_ALONE: "1"}
+    ran = subprocess.run(command, cwd=root, env=environment, capture_output=True, text=True, check=False)
+    if ran.returncode or "1 passed" not in ran.stdout:
+        pytest.fail(ran.stdout + ran.stderr, pytrace=False)
+    return True
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -29,7 +29,7 @@ class Ride:
         self._pipeline = Pipeline(synthetic_profile("face"), PipelineParameters(), keep_awake=True)
         self.supervisor = Supervisor(SupervisorParameters())
         self.link = SensorLink(sensor, ("1", "2"), self, lambda: self.now_s, lambda: self.now_s)
-        self.blocks, self.troubles, self.speeds = [], [], []
+        self.blocks, self.troubles, self.speeds, self.asked = [], [], [], 0.0
 
     def connected(self, info):
         self._emulator.until_streaming()
@@ -44,6 +44,7 @@ class Ride:
             self.supervisor.hear_signal(self.now_s, outcome.state.reason.value if stopped else "")
             self.supervisor.hear_gesture(self.now_s, outcome.decision.gesture, outcome.decision.time_s)
             self.supervisor.hear_request(self.now_s, outcome.command)
+            self.asked = outcome.command.linear
 
     def play(self, samples, lump_rows=TICK_ROWS, waking=False):
         for lump in np.split(samples, range(lump_rows, len(samples), lump_rows)):
@@ -81,15 +82,19 @@ def test_16_ms_lumps_drive_and_when_the_board_goes_silent_the_chair_brakes_withi
         ride.play(smile)
         assert min(ride.speeds[-50:]) > 0.1
         assert ride.troubles == []
-        cruising = ride.speeds[-1]
+        silent_from = len(ride.speeds)
         for _ in range(4):
             ride.wait(0.048)
             ride.link.step()
         assert str(ride.supervisor.state) == "stopped: signal_silent"
-        assert ride.speeds[-1] < min(cruising, ride.speeds[-2])
+        assert ride.speeds[-1] < ride.speeds[-2] < ride.speeds[-3]
+        # Until the silence is noticed, the chair may still be gaining the speed that was last asked for.
+        assert max(ride.speeds[silent_from:]) <= max(ride.speeds[silent_from - 1], ride.asked)
+        braking_from = len(ride.speeds) - 1
         ride.wait(2)
         ride.link.step()
     assert ride.speeds[-1] == 0
+    assert (np.diff(ride.speeds[braking_from:]) <= 0).all()
     assert "sends no samples" in ride.troubles[0]
     published = np.concatenate([block.samples for block in ride.blocks])
     np.testing.assert_allclose(published, np.vstack([rest, smile]), atol=0.012)

@@ -17,7 +17,6 @@ from std_msgs.msg import Float64MultiArray
 
 from myodrive.nodes import topics
 from myodrive.nodes.messages import to_stamp, to_twist
-from myodrive.nodes.motor_driver import torque_topic
 
 pytestmark = pytest.mark.ros
 ALONE = {"without": CORE_NODES, "publish_description": False}
@@ -86,7 +85,8 @@ def test_the_elbow_obeys_its_torque_topic(probe):
     with odrive.Emulator() as motors:
         probe.listen(topics.JOINT_STATES)
         probe.start("odrive", **ALONE, **motors.parameters, motor_mode="elbow")
-        sending = keep_sending(probe, torque_topic("elbow"), *(Float64MultiArray(data=[nm]) for nm in (0.0, 2.0)))
+        torques = (Float64MultiArray(data=[nm]) for nm in (0.0, 2.0))
+        sending = keep_sending(probe, topics.torque_topic("elbow"), *torques)
         probe.until(lambda: motors.outputs == (2.0, 0))
         sending.cancel()
         probe.until(lambda: motors.outputs == (0, 0))

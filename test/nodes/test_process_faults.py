@@ -14,7 +14,7 @@ from sensor_msgs.msg import Image, Joy, LaserScan
 from std_msgs.msg import String
 
 from myodrive.nodes import topics
-from myodrive.nodes.messages import seconds, to_twist
+from myodrive.nodes.messages import seconds, to_twist, to_velocity
 
 pytestmark = pytest.mark.ros
 # A node's last request is older than its death by as much as the simulator may run ahead of it.
@@ -66,16 +66,22 @@ def test_the_chair_halts_when_any_node_is_frozen_or_killed_and_is_parked_when_it
                     probe.until(lambda: probe.commands[-1] == STILL and probe.states[-1].startswith("stopped"))
                     last_s = stamp_s(probe.heard["cmd_vel_request"][-1])
                     assert braking_began_s(probe.heard["cmd_vel"]) - last_s <= BRAKING_S + LEAD_S, (node, blow)
+                halted, halted_s = len(probe.commands), stamp_s(probe.heard["odom"][-1])
             finally:
                 probe.nodes[node].send_signal(signal.SIGCONT)
-            halted = len(probe.commands)
             if blow == signal.SIGKILL:
                 probe.restart(node)
             probe.until_more("cmd_vel_request", 10)
             probe.until(lambda: probe.states[-1].startswith("parked"))
             probe.until(lambda: probe.heard["cmd_vel_request"][-1].twist.angular.z > 0)  # The rider still holds on.
             probe.until_more("cmd_vel", 25)
-            assert set(probe.commands[halted:]) == {STILL}, (node, blow)
+            since = probe.heard["cmd_vel"][halted:]
+            if (node, blow) == ("safety_supervisor", signal.SIGSTOP):
+                # It may have been frozen in the middle of a step, which it then finishes under the old stamp.
+                since = [command for command in since if stamp_s(command) > last_s + LEAD_S]
+                after = (each for each in probe.heard["odom"] if stamp_s(each) >= halted_s)
+                assert max(abs(each.twist.twist.angular.z) for each in after) < 0.1
+            assert set(map(to_velocity, since)) == {STILL}, (node, blow)
             assert not probe.states[-1].startswith("driving")
 
 

@@ -25,6 +25,11 @@ from myodrive.nodes.messages import seconds
 
 pytestmark = pytest.mark.ros
 ALL_BUT_THE_RECORDER = "emg_driver,preprocessor,gesture_classifier,motion_mapper,safety_supervisor"
+OF_A_DRIVE = (
+    *("emg/info", "emg/raw", "emg/filtered", "emg/fault", "cue"),
+    *("intent", "intent/info", "intent/unfamiliar", "gesture", "direction", "cmd_vel_request", "cmd_vel", "state"),
+    *("odom", "scan", "imu", "joint_states", "contact", "course", "rider/gesture", "rider/clock"),
+)
 
 
 def decoded(bag, profile):
@@ -62,8 +67,7 @@ def test_a_fast_drives_bag_is_whole_and_decodes_to_the_live_gestures(probe):
 
     with open("bag/bag_0.mcap", "rb") as file:
         counts = Counter(channel.topic for _, channel, _ in make_reader(file, validate_crcs=True).iter_messages())
-    known = {topic.name for topic in vars(topics).values() if isinstance(topic, topics.Topic)} - {"estop"}
-    assert counts.keys() >= {name if name.startswith("/") else f"/lab/{name}" for name in {*known, "cmd_vel"}}
+    assert counts.keys() >= {"/clock", "/diagnostics", *(f"/lab/{name}" for name in OF_A_DRIVE)}
     with AnyReader([Path("bag")]) as reader:
         assert {each.topic: each.msgcount for each in reader.connections} == counts
         assert all(reader.deserialize(data, each.msgtype) for each, _, data in reader.messages())

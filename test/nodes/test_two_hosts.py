@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -20,7 +21,8 @@ from myodrive.nodes import topics
 from myodrive.nodes.messages import seconds
 from support.ros import Probe
 
-pytestmark = pytest.mark.ros
+# Fast DDS lists the network's interfaces once in a process, so after any other ROS test it would not see the cable.
+pytestmark = [pytest.mark.ros, pytest.mark.own_process]
 AHEAD_S = 3600
 SEEN = topics.GESTURE._replace(name="seen")
 # An ordinary ROS program, which keeps pressing the stop and says which nodes it sees.
@@ -75,8 +77,8 @@ class OtherHost:
         self.children.append(start_child([*self._enter, *apart, *own_memory, *words], os.environ))
 
 
-@pytest.fixture
-def hosts(monkeypatch):
+@pytest.fixture(autouse=True)
+def _opened_in_private(monkeypatch):
     for name in ("ip", "unshare", "nsenter"):
         program(name)
     if os.geteuid() or subprocess.run(["unshare", "--net", "--mount", "--time", "true"], check=False).returncode:
@@ -85,6 +87,10 @@ def hosts(monkeypatch):
         missing("needs a network namespace of its own, since it opens discovery")
     for name, value in discovery_environment("subnet").items():
         monkeypatch.setenv(name, value)
+
+
+@contextmanager
+def two_hosts():
     other = OtherHost()
     try:
         other.plug_in()
@@ -97,37 +103,37 @@ def hosts(monkeypatch):
             pipe.close()
 
 
-def test_a_graph_split_between_hosts_whose_clocks_differ_drives_until_the_link_is_cut(hosts):
-    probe, other = hosts
-    library = next(Path("/usr/lib").glob("*/faketime/libfaketimeMT.so.1"), None) or missing("needs libfaketime")
-    other_date = ("env", f"LD_PRELOAD={library}", f"FAKETIME=+{AHEAD_S}", "FAKETIME_DONT_FAKE_MONOTONIC=1")
-    other.start(*other_date, sys.executable, "-c", DECODER)
-    probe.listen(topics.STATE, topics.ODOM, topics.INTENT, topics.command_topic(True))
-    without = [*CORE_NODES[:3], "virtual_rider"]
-    probe.start("sim", without=without, discovery="subnet", use_sim_time=False, lidar=False)
-    probe.until(lambda: probe.heard["intent"])
-    assert seconds(probe.heard["intent"][-1].header.stamp) - time.time() > AHEAD_S / 2
-    probe.hold_until("fist", lambda: probe.speed > 0.1)
-    other.cut()
-    probe.until(lambda: probe.states[-1].startswith("stopped") and probe.commands[-1] == STILL)
-    probe.until(lambda: abs(probe.speed) < 0.01)
-    stopped = len(probe.commands)
-    probe.until_more("cmd_vel", 50)
-    assert set(probe.commands[stopped:]) == {STILL}
-    assert "silent" in probe.call("wake").message
+def test_a_graph_split_between_hosts_whose_clocks_differ_drives_until_the_link_is_cut():
+    with two_hosts() as (probe, other):
+        library = next(Path("/usr/lib").glob("*/faketime/libfaketimeMT.so.1"), None) or missing("needs libfaketime")
+        other_date = ("env", f"LD_PRELOAD={library}", f"FAKETIME=+{AHEAD_S}", "FAKETIME_DONT_FAKE_MONOTONIC=1")
+        other.start(*other_date, sys.executable, "-c", DECODER)
+        probe.listen(topics.STATE, topics.ODOM, topics.INTENT, topics.command_topic(True))
+        without = [*CORE_NODES[:3], "virtual_rider"]
+        probe.start("sim", without=without, discovery="subnet", use_sim_time=False, lidar=False)
+        probe.until(lambda: probe.heard["intent"])
+        assert seconds(probe.heard["intent"][-1].header.stamp) - time.time() > AHEAD_S / 2
+        probe.hold_until("fist", lambda: probe.speed > 0.1)
+        other.cut()
+        probe.until(lambda: probe.states[-1].startswith("stopped") and probe.commands[-1] == STILL)
+        probe.until(lambda: abs(probe.speed) < 0.01)
+        stopped = len(probe.commands)
+        probe.until_more("cmd_vel", 50)
+        assert set(probe.commands[stopped:]) == {STILL}
+        assert "silent" in probe.call("wake").message
 
 
-def test_another_host_can_neither_see_nor_command_a_graph_until_it_is_opened(hosts):
-    probe, other = hosts
-    other.start(sys.executable, "-c", NEIGHBOUR)
-    probe.listen(topics.STATE, SEEN)
-    without = [*CORE_NODES[:4], "simulator", "virtual_rider"]
-    probe.start("sim", without=without, use_sim_time=False)
-    probe.until(lambda: probe.states and any("probe" in seen.data for seen in probe.heard["seen"]))
-    probe.until_more("seen", 70)  # Two rounds of discovery's announcements.
-    assert not any("safety_supervisor" in seen.data for seen in probe.heard["seen"])
-    assert "stopped: estop" not in probe.states
+def test_another_host_can_neither_see_nor_command_a_graph_until_it_is_opened():
+    with two_hosts() as (probe, other):
+        other.start(sys.executable, "-c", NEIGHBOUR)
+        probe.listen(topics.STATE, SEEN)
+        without = [*CORE_NODES[:4], "simulator", "virtual_rider"]
+        probe.start("sim", without=without, use_sim_time=False)
+        probe.until(lambda: probe.states and any("probe" in seen.data for seen in probe.heard["seen"]))
+        probe.until_more("seen", 70)  # Two rounds of discovery's announcements.
+        assert not any("safety_supervisor" in seen.data for seen in probe.heard["seen"])
+        assert "stopped: estop" not in probe.states
 
-    end_children(probe.nodes.values())
-    probe.start("sim", without=without, use_sim_time=False, discovery="subnet")
-    probe.until(lambda: "safety_supervisor" in probe.heard["seen"][-1].data and "stopped: estop" in probe.states)
+        end_children(probe.nodes.values())
+        probe.start("sim", without=without, use_sim_time=False, discovery="subnet")
+        probe.until(lambda: "safety_supervisor" in probe.heard["seen"][-1].data and "stopped: estop" in probe.states)
