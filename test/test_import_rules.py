@@ -10,7 +10,7 @@ import myodrive
 SOURCE = Path(myodrive.__file__).parent
 LAYERS = [
     *("signal", "decoding", "training", "control", "devices", "recordings", "simulation", "evaluation"),
-    *("pipeline", "graph", "nodes", "console", "cli"),
+    *("pipeline", "graph", "fitting", "nodes", "console", "cli"),
 ]
 STAGES = ("signal", "decoding", "control")
 ROS = {"rclpy", "builtin_interfaces", "rcl_interfaces", "std_srvs", "rosidl_runtime_py"}
@@ -35,6 +35,14 @@ def test_a_stage_imports_nothing_below_it_and_no_clock(stage):
     own = [(file, module) for package, file, module in imports() if package == stage]
     assert own
     assert [(file, module) for file, module in own if f"{module}.".startswith(barred)] == []
+
+
+def test_fitting_needs_neither_nodes_nor_a_page_and_a_take_reads_no_clock():
+    own = [(file, f"{module}.") for package, file, module in imports() if package == "fitting"]
+    below = tuple(f"myodrive.{layer}." for layer in LAYERS[LAYERS.index("fitting") + 1 :])
+    assert [(file, module) for file, module in own if module.startswith(below)] == []
+    clocked = {file for file, module in own if module.startswith(("time.", "datetime."))}
+    assert clocked == {"feeds.py", "rider.py", "contents.py"}
 
 
 def test_only_nodes_import_ros():

@@ -11,7 +11,9 @@ from myodrive.errors import InputError, MyodriveError, one_line, suggest
 
 COMMANDS = {
     "demo": "drive a course in simulation, with synthetic or recorded EMG",
+    "console": "fit a rider and drive, from a page in the browser",
     "run": "start a graph of ROS nodes from a config",
+    "record": "lead a rider through a protocol, and save the labelled recording",
     "inspect": "show what a recording holds",
     "calibrate": "make a rider's profile from labelled recordings",
     "tune": "search for a network's best settings",

@@ -14,6 +14,7 @@ _MIN_HELD_OUT_REST = 0.6
 # Some gesture must be found this much more often when it is made than at rest. It may not last the whole cue.
 _MIN_CONTRAST = 0.4
 _CONFUSED = 0.1
+_ODD_SHARE, _USUAL_SHARE = 0.5, 0.7  # How much of a repetition is recognised: an odd one, and the others of its class.
 
 
 def guesses(taught: Examples, values: Array) -> Array:
@@ -44,6 +45,27 @@ def held_out_confusion(examples: Examples, classes: int) -> Array:
     for held in (folds == fold for fold in set(folds)):
         np.add.at(counts, (examples.classes[held], guesses(examples[~held], examples.values[held])), 1)
     return counts / np.maximum(counts.sum(axis=1, keepdims=True), 1)
+
+
+def odd_repetitions(examples: Examples, lead: int) -> dict[tuple[int, int], int]:
+    """Return, by class and repetition, what those that fail while their fellows do not are mostly taken for.
+
+    Each is judged without its first `lead` samples, by a model fitted to all the others.
+    """
+    examples = examples[examples.elapsed >= lead]
+    odd = {}
+    for index in np.unique(examples.classes).tolist():
+        own = examples.classes == index
+        taken = {}
+        for repetition in np.unique(examples.repetitions[own]).tolist():
+            held = own & (examples.repetitions == repetition)
+            if (own & ~held).sum() > 1:
+                taken[repetition] = guesses(examples[~held], examples.values[held])
+        shares = {repetition: np.mean(found == index) for repetition, found in taken.items()}
+        for repetition, found in taken.items():
+            if shares[repetition] < _ODD_SHARE and max(shares.values()) >= _USUAL_SHARE:
+                odd[index, repetition] = int(np.bincount(found[found != index]).argmax())
+    return odd
 
 
 def check_contrast(confusion: Array) -> None:

@@ -1,0 +1,1 @@
+"""Fitting a rider: protocols, recording them, calibrating, and the folder that keeps it all."""
