@@ -3,15 +3,14 @@
 from argparse import Namespace
 
 from myodrive.cli.tasks import refuse_flags, task_parameters
-from myodrive.decoding.push.parameters import PushParameters
 from myodrive.decoding.push.profile import PushProfile
 from myodrive.decoding.push.profile_file import load_push_profile
-from myodrive.decoding.push.replay import PushReplay
+from myodrive.decoding.push.replay import PushReplay, PushReplayParameters
 from myodrive.signal.stream import Block
 
 
-def push_parameters(arguments: Namespace) -> PushParameters:
-    return task_parameters(arguments, PushParameters, "decoding pushes")
+def push_parameters(arguments: Namespace) -> PushReplayParameters:
+    return task_parameters(arguments, PushReplayParameters, "decoding pushes")
 
 
 class PushTable:

@@ -80,6 +80,7 @@ def pipeline_parameters(nodes: dict[str, dict[str, Any]]) -> "PipelineParameters
         default.mapping.pick(mapper),
         default.speeds.pick(mapper),
         default.supervisor.pick(supervisor),
+        default.fatigue.pick(classifier),
     )
 
 

@@ -49,7 +49,7 @@ def _assemble(header: dict[str, Any], arrays: dict[str, Array]) -> Profile:
         window=int(header["window"]),
         hop=int(header["hop"]),
         classes=tuple(header["classes"]),
-        discriminant=Discriminant(**header["discriminant"], **taken_from("discriminant", arrays)),
+        discriminant=Discriminant(**(header["discriminant"] | taken_from("discriminant", arrays))),
         effort=EffortScale(arrays["effort_patterns"]),
         model=model and load_model(model["name"], model["settings"], taken_from("model", arrays)),
     )
