@@ -9,7 +9,7 @@ from myodrive.decoding.calibration import check_channels, common_signal
 from myodrive.decoding.joint.models.catalogue import DEFAULT_JOINT_MODEL, JOINT_MODELS
 from myodrive.decoding.joint.models.model import JointModel, Trial
 from myodrive.decoding.joint.profile import RADIANS_PER, JointProfile, stroke
-from myodrive.decoding.joint.trials import angles_of, fit_scale, measure, range_of, unit_of
+from myodrive.decoding.joint.trials import Measured, angles_of, fit_scale, measure, range_of, unit_of
 from myodrive.decoding.push.levels import LevelMeter
 from myodrive.decoding.push.replay import FaultTally
 from myodrive.errors import CalibrationRefusedError, InputError, suggest
@@ -57,7 +57,7 @@ def calibrate_joint(
     filters = FilterDesign.suited_to(info, mains or detect_mains(samples, info.rate))
     limits, tally, step_s = SignalLimits.learn(recordings), FaultTally(), LevelMeter(info).hop_s
     measured = [measure(each, Preprocessor(info, filters, limits), tally) for each in recordings]
-    measured = [each for each in measured if len(each.angles)]
+    measured = [_without_glitches(each, *angle_range) for each in measured if len(each.angles)]
     duration_s = step_s * sum(int(np.isfinite(each.angles).sum()) for each in measured)
     _check_duration(duration_s, tally)
 
@@ -89,6 +89,11 @@ def _unit_and_range(angles: Array) -> tuple[str, tuple[float, float]]:
     if range_deg < _LEAST_RANGE_DEG:
         raise InputError(f"the angle only runs from {low:g} to {high:g} {unit}; check --angle, or {_PROTOCOL}")
     return unit, (low, high)
+
+
+def _without_glitches(measured: Measured, low: float, high: float) -> Measured:
+    margin, angles = 0.1 * (high - low), measured.angles
+    return Measured(measured.levels, np.where((angles < low - margin) | (angles > high + margin), np.nan, angles))
 
 
 def _check_duration(duration_s: float, tally: FaultTally) -> None:

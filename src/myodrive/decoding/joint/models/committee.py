@@ -20,7 +20,7 @@ _DELAYS_S = (0.08, 0.2, 0.45, 0.9, 1.8)
 _PACES = (0.7, 0.85, 1.0, 1.2, 1.4)
 _EXAMPLES_PER_PACE = 3000
 _COMMON_GAIN_SD, _OWN_GAIN_SD = 0.15, 0.3  # Of the logarithm.
-_MISLEADING_SHARE = 0.06  # Of the channels, which are taken from another moment.
+_MISLEADING_SHARE = 0.1  # Of the channels, which are taken from another moment.
 _HELD_SHARE = 0.15
 _STILL_S, _STILL_WITHIN = 0.3, 0.05
 

@@ -9,7 +9,7 @@ from myodrive.decoding.joint.models.model import Follower, Trial, examples
 from myodrive.decoding.joint.smoothing import Smoother
 from myodrive.signal.stream import Array
 
-_FLOOR = 0.1
+_FLOOR = 0.2
 _MOVEMENT_DELAY_S = 0.4
 
 

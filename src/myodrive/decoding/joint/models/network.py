@@ -8,9 +8,9 @@ from myodrive.decoding.joint.models.model import JointModel
 from myodrive.signal.stream import Array
 
 MEMBERS = 4
-_HIDDEN, _STEPS, _BATCH = 16, 500, 128
-_LEARNING_RATE, _DECAY = 0.01, 2e-4
-_OVERREACH = 1.2  # Of the range. The output saturates, as a limb does, but must be able to reach the ends.
+_HIDDEN, _STEPS, _BATCH = 16, 800, 128
+_LEARNING_RATE, _DECAY = 0.01, 1e-4
+_OVERREACH = 1.1  # Of the range. The output saturates, as a limb does, but must be able to reach the ends.
 
 
 @dataclass(frozen=True)
