@@ -9,3 +9,10 @@ ramp:
   "follow: True -> False": This is zip's `strict`, and there are always two axes and two speeds.
 watchdog:
   "__init__: -math.inf -> math.inf": A watchdog that was fed in the future is starved too.
+assist_supervisor:
+  "__init__: self._push_began_s = 0.0 -> pass": The first push sets it before anything reads it.
+  "allow: True -> False": This is zip's `strict`, and there are always two wheels.
+torque_supervisor:
+  "__init__: False -> True": Nothing wakes before the joints have been heard, and hearing them sets it.
+joint_law:
+  "__init__: False -> True": The limb's speed starts at zero, which is also what stands for none.

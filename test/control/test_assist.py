@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from myodrive.control.assist import AssistLaw, AssistParameters
 from myodrive.control.assist_supervisor import AssistLimits, AssistSupervisor
+from myodrive.control.rims import RimGuard, RimParameters, RollbackHold
 from myodrive.control.state import Mode
 from myodrive.control.supervisor import SupervisorParameters
 
@@ -199,3 +200,56 @@ def test_a_clock_that_steps_back_ends_the_torque():
     bench.now_s -= 1
     assert not any(bench.run(0.3, 20, 0.3, gaining=1))
     assert bench.stage.state.mode is Mode.STOPPED
+
+
+def test_each_wheel_gets_its_own_request_and_none_backward():
+    for asked, allowed in (((1, 1.5), (1, 1.5)), ((-4, 1), (0, 1)), ((1, -4), (1, 0))):
+        assert Bench().step(asked) == allowed
+
+
+def test_one_wheel_that_turns_is_not_rest():
+    bench = Bench(awake=False)
+    bench.step(speeds=(0, 0.3))
+    assert "from rest" in bench.stage.wake(bench.now_s)
+
+
+def test_the_longest_push_allows_for_the_time_that_a_pinned_sensor_takes_to_be_heard_of():
+    torques = Bench(max_push_s=1).run(1, 20, gaining=0.5)
+    assert (torques[40] > 0, torques[44]) == (True, 0)
+
+
+@pytest.mark.parametrize("ending", ["estop", "blindness"])
+def test_a_hold_that_was_let_go_does_not_come_back(ending):
+    bench = Bench()
+    bench.run(0.2, speed=0.3)
+    assert bench.run(0.4, speed=-0.1)[-1] > 0
+    bench.stage.hear_estop(bench.now_s, ending == "estop")
+    assert [bench.step(speeds=None) for _ in range(9)][-1] == (0, 0)
+    bench.stage.reset(bench.now_s)
+    assert not any(bench.run(0.1))
+
+
+def test_a_parked_chair_that_rolls_back_is_not_held():
+    bench = Bench(awake=False)
+    assert not any(bench.run(0.2, speed=0.3) + bench.run(0.2, speed=-0.2))
+
+
+def test_the_hold_is_a_spring_and_a_damper_that_wind_up_no_further_than_its_limit():
+    hold = RollbackHold(RimParameters(max_rollback_nm=10))
+    hold.torque((0.3, 0.3), STEP_S, True)
+    assert hold.torque((-0.05, -0.05), 0.1, True) == pytest.approx(250 * 0.005 + 140 * 0.05)
+    assert hold.torque((-1, -1), 0.5, True) == 10
+    assert hold.torque((0.01, 0.01), 1, True) == pytest.approx(250 * 0.03 - 140 * 0.01)
+    assert (hold.torque((0.06, 0.06), 0.01, True), hold.torque((0, 0), 0.01, True)) == (0, 0)
+
+
+def shares(*moments):
+    guard = RimGuard(RimParameters())
+    return [guard.share(now_s, (speed, speed), 0.1) for now_s, speed in moments]
+
+
+def test_braking_is_judged_on_the_mean_speed_over_a_tenth_of_a_second():
+    assert shares((0, 1), (0.1, 0.87)) == [1, 1]
+    assert shares((0, 1), (0.1, 0.85)) == [1, 0]
+    assert shares((0, 0.5), (0.5, 1), (0.6, 0.85)) == [1, 1, 0]
+    assert shares((5, 1), (0, 0.5)) == [1, 1]  # The clock went back, and the chair did not brake.

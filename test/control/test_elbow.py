@@ -189,7 +189,7 @@ def test_an_emergency_stop_lets_a_loaded_arm_down_gently(load_kg, lifted_s):
 def test_a_fault_ends_the_lifting_and_parks_the_exoskeleton(wrong, reason):
     bench, rising = Bench(), Elbow(1, 0.5)
     assert bench.run(0.4, 5, rising)[-1] == 5
-    assert not any(bench.run(0.2, **{"asked": 5, "elbow": rising} | wrong)[7:] + bench.run(0.6, 5, rising))
+    assert not any(bench.run(0.2, **{"asked": 5, "elbow": rising} | wrong)[5:] + bench.run(0.6, 5, rising))
     assert bench.state == f"parked: {reason}"
 
 
@@ -207,9 +207,11 @@ def test_a_clock_that_steps_back_adds_no_torque():
     assert bench.state.startswith("stopped")
 
 
-def test_a_range_that_is_too_narrow_is_refused():
+def test_limits_that_make_no_sense_are_refused():
     with pytest.raises(InputError, match="widen the range"):
         ElbowLimits(min_elbow_rad=1.2, max_elbow_rad=1.5)
+    with pytest.raises(InputError, match="from 1 to 30"):
+        ElbowLimits(max_elbow_nm=99)
 
 
 def test_lowering_is_bounded_and_grows_no_faster_than_allowed():
@@ -234,3 +236,10 @@ def test_a_motor_whose_commands_end_lets_the_arm_down_and_ignores_a_weaker_newco
     assert [base.torque(nm, LEVEL, STEP_S) for nm in (9.5, 3, -9)] == [9.5, 3, -2]
     base = LoweringBase(12, 100)
     assert (base.torque(0.1, Elbow(1, -3), STEP_S), base.torque(0, Elbow(1, 1), STEP_S)) == (2, 0)
+
+
+def test_a_parked_arm_beyond_its_range_is_borne_only_once_it_descends():
+    bench = Bench()
+    bench.run(0.5, 8, LEVEL)
+    bench.stage.park()
+    assert [bench.step(8, Elbow(2.4, speed)) for speed in (0, -0.1, -0.1)] == pytest.approx([0, 2, 4])

@@ -1,7 +1,9 @@
+import gzip
 import math
 import subprocess
 from contextlib import closing
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -86,9 +88,11 @@ def test_requests_are_the_same_however_the_blocks_are_cut():
 
 
 def test_a_limp_arm_follows_recorded_emg_from_another_sitting():
-    myodrive("calibrate", shared_data("elbow/p01/first2.csv.gz"), "--task", "joint", "--out", "p.profile")
-    rider = shared_data("elbow/p01/later1.csv.gz")
-    result = myodrive("demo", "--task", "joint", "--profile", "p.profile", "--rider", rider, "--json").json()
+    for name, rows in (("first1", 7500), ("later1", 4600)):  # Six curls and three.
+        with gzip.open(shared_data(f"elbow/p01/{name}.csv.gz"), "rt") as lines:
+            Path(f"{name}.csv").write_text("".join(islice(lines, rows)))
+    assert myodrive("calibrate", "first1.csv", "--task", "joint", "--out", "p.profile").code == 0
+    result = myodrive("demo", "--task", "joint", "--profile", "p.profile", "--rider", "later1.csv", "--json").json()
     assert (result["completed"], result["stops"]) == (True, 0)
     assert result["error_deg"] < 10
     assert 1 < result["max_angle_rad"] < 2.3

@@ -7,7 +7,9 @@ from myodrive.control.lowering import Lowering, pacing_nm
 from myodrive.control.state import Mode, Reason
 from myodrive.control.supervisor import SupervisorParameters
 from myodrive.control.torque_supervisor import TorqueSupervisor
+from myodrive.control.watchdog import Watchdog
 
+_FRESH_S = 0.1  # An older request drives nothing, though its silence is no fault yet.
 _RESTING_NM = 0.3  # A smaller request is rest.
 _OVERSHOOT_RADPS = 0.85  # The pace is this far under the speed limit.
 _APPROACH_PER_S, _SHORT_RAD = 2.0, 0.08  # The pace falls to nothing this far short of each end of the range.
@@ -26,10 +28,12 @@ class JointSupervisor(TorqueSupervisor):
         self._limits, self._lowering = limits, Lowering(limits.max_elbow_nm, limits.max_elbow_nmps)
         self._elbow = self._last_elbow = Elbow()
         self._asked_nm = self._torque_nm = 0.0
+        self._fresh = Watchdog(_FRESH_S)
 
     def hear_torque(self, now_s: float, torque_nm: float, stamp_s: float) -> None:
         if math.isfinite(torque_nm):
             self._asked_nm = torque_nm
+            self._fresh.feed(now_s)
             self._hear_effort(now_s, abs(torque_nm) > _RESTING_NM, stamp_s)
         else:
             self.report_fault(now_s, Reason.REQUEST_INVALID)
@@ -46,7 +50,7 @@ class JointSupervisor(TorqueSupervisor):
         if self._joints.starved(now_s):  # Nobody can tell here which way would resist.
             self._torque_nm = 0.0
             self._lowering.take_over(0.0, self._elbow)
-        elif self.state.mode is Mode.DRIVING:
+        elif self.state.mode is Mode.DRIVING and not self._fresh.starved(now_s):
             paced_nm = clamp(self._paced(step_s), self._torque_nm - change_nm, self._torque_nm + change_nm)
             self._torque_nm = clamp(paced_nm, -self._most_nm(-1), self._most_nm(1))
             self._lowering.take_over(self._torque_nm, self._elbow)
