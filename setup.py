@@ -19,6 +19,7 @@ NODES = [
     "virtual_rider",
     "recorder",
     "motor_driver",
+    "console",
 ]
 # The community wheels of ROS exist for this platform alone.
 HAS_ROS_WHEELS = "sys_platform == 'linux' and platform_machine == 'x86_64' and python_version < '3.14'"
@@ -38,7 +39,7 @@ setup(
     python_requires=">=3.10",
     package_dir={"": "src"},
     packages=find_packages("src"),
-    package_data={"myodrive": ["py.typed"]},
+    package_data={"myodrive": ["py.typed"], "myodrive.console": ["static/*", "static/*/*"]},
     data_files=[
         ("share/ament_index/resource_index/packages", ["resource/myodrive"]),
         ("share/myodrive", ["package.xml"]),
@@ -54,6 +55,7 @@ setup(
         "rosbags>=0.10",
         "mcap>=1.6",
         "pyserial>=3.5",
+        "aiohttp>=3.8",
     ],
     extras_require={
         "ros": [f"ros-rclpy[fastrtps]==9.1.2; {HAS_ROS_WHEELS}", f"ros-common-interfaces==5.5.1; {HAS_ROS_WHEELS}"],

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from myodrive.bench.rig import Rig
+from myodrive.bench.rig import Chain, Rig, is_shown
 from myodrive.bench.signals import Rider
 from myodrive.bench.usage import UsageMeter, memory_mb
 from myodrive.nodes.bench_probe import message_build_us
@@ -17,15 +17,27 @@ _SOAK_READINGS = 10
 _BURST_BLOCKS = 50  # Half of what a topic's queue holds, so that haste loses nothing.
 
 
+def _console_meter(chain: Chain) -> Callable[[], dict[str, Any]]:
+    """Return what reads the console's use and its rate of frames since now, if the chain has a console."""
+    if (console := chain.console) is None:
+        return dict
+    meter, frames, began_s = UsageMeter({"console": console.pid}), console.frames(), time.monotonic()
+    return lambda: {
+        "console": meter.read()["console"]
+        | {"frames_per_s": (console.frames() - frames) / (time.monotonic() - began_s)}
+    }
+
+
 def delay(rig: Rig, rider: Rider, duration_s: float) -> dict[str, Any]:
     chains = {"graph": rig.fed_graph(rider), "relay": rig.relay(rider)}
     both = list(chains.values())
     blocks = rig.warm_up(both, rider)
     meters = {name: UsageMeter(chain.pids) for name, chain in chains.items()}
+    read_console = _console_meter(chains["graph"])
     rig.feed(both, blocks, rider.block_s, duration_s)
+    figures = read_console()
     cores = {name: sum(node["cores"] for node in meter.read().values()) for name, meter in meters.items()}
     rig.settle(both)
-    figures: dict[str, Any] = {}
     for name, chain in chains.items():
         delays_ms = chain.probe.ledger.delays_ms()
         figures[f"{name}_p50_ms"], figures[f"{name}_p99_ms"] = np.percentile(delays_ms, (50, 99)).tolist()
@@ -37,7 +49,7 @@ def delay(rig: Rig, rider: Rider, duration_s: float) -> dict[str, Any]:
 def usage(rig: Rig, rider: Rider, recording: Path, duration_s: float, one_process: bool) -> dict[str, dict[str, float]]:
     """Return what each process uses while the real driver plays `recording`."""
     chain = rig.graph(rider, recording=str(recording), one_process=one_process)
-    rig.until(lambda: len(chain.probe.collect().requests) > 10)
+    rig.until(lambda: len(chain.probe.collect().requests) > 10 and is_shown(chain))
     meter = UsageMeter(chain.pids)
     rig.watch(chain, duration_s)
     return meter.read()
@@ -47,7 +59,9 @@ def throughput(rig: Rig, rider: Rider, duration_s: float) -> dict[str, Any]:
     chain = rig.fed_graph(rider)
     chain.probe.count_decisions()
     blocks, meter = rig.warm_up([chain], rider), UsageMeter(chain.pids)
+    read_console = _console_meter(chain)
     rig.feed([chain], blocks, rider.block_s, duration_s)
+    console = read_console()
     rig.settle([chain])
     nodes, ledger = meter.read(), chain.probe.ledger
     rig.watch(chain, 0.2)  # The last decision may be heard after the command that it led to.
@@ -64,6 +78,7 @@ def throughput(rig: Rig, rider: Rider, duration_s: float) -> dict[str, Any]:
         "headroom": 1 / max(*(node["cores"] for node in nodes.values()), 1e-3),
         "message_build_us": message_build_us(next(blocks)),
         "nodes": nodes,
+        **console,
     }
 
 

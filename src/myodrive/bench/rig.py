@@ -2,6 +2,7 @@
 
 import os
 import secrets
+import socket
 import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -27,9 +28,30 @@ _WAKE_EVERY_BLOCKS = 50
 
 
 @dataclass(frozen=True)
+class Console:
+    """A console beside a chain, with a program that reads its stream."""
+
+    pid: int
+    tally: Path
+
+    def frames(self) -> int:
+        return self.tally.stat().st_size
+
+
+@dataclass(frozen=True)
 class Chain:
     probe: Probe
     pids: dict[str, int]
+    console: Console | None = None
+
+
+def is_shown(chain: Chain) -> bool:
+    return chain.console is None or chain.console.frames() > 0
+
+
+def _free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return int(listener.getsockname()[1])
 
 
 def private_namespace() -> str:
@@ -43,14 +65,18 @@ def bench_graph(folder: Path, profile: Path, **overrides: Any) -> Graph:
 
 
 class Rig:
-    def __init__(self, folder: Path, observer: Observer, log: Any, show: Callable[[], None]) -> None:
+    def __init__(self, folder: Path, observer: Observer, log: Any, show: Callable[[], None], console: bool) -> None:
         self._folder, self._observer, self._log, self._show = folder, observer, log, show
+        self._with_console = console
         self.processes: list[Process] = []
 
     def graph(self, rider: Rider, **overrides: Any) -> Chain:
+        if self._with_console:
+            overrides |= {"console": True, "console_port": _free_port()}
         graph = bench_graph(self._folder, rider.profile_path, **overrides)
         pids = {name: self._keep(start_node(graph, name, self._folder, self._log)) for name in graph.processes}
-        return Chain(self._observer.probe(graph.namespace), pids)
+        console = self._open_page(pids.pop("console"), overrides["console_port"]) if self._with_console else None
+        return Chain(self._observer.probe(graph.namespace), pids, console)
 
     def fed_graph(self, rider: Rider, **overrides: Any) -> Chain:
         """The probe stands in for the driver, so that it knows when each sample arrived."""
@@ -76,7 +102,7 @@ class Rig:
 
         def answering() -> bool:
             self.feed(chains, blocks, rider.block_s, _WARM_UP_S)
-            return all(chain.probe.collect().delays_ms() for chain in chains)
+            return all(chain.probe.collect().delays_ms() and is_shown(chain) for chain in chains)
 
         self.until(answering)
         self.feed(chains, blocks, rider.block_s, _WARM_UP_S)
@@ -114,6 +140,13 @@ class Rig:
             self._tend([])
             self._observer.listen(0.05)
 
+    def _open_page(self, pid: int, port: int) -> Console:
+        (tally := self._folder / f"frames-{pid}").touch()
+        self._keep(
+            start_child([sys.executable, "-m", "myodrive.bench.page", str(port), str(tally)], os.environ, self._log)
+        )
+        return Console(pid, tally)
+
     def _listen_until(self, due_s: float) -> None:
         self._observer.listen(due_s - time.monotonic())
         while (left_s := due_s - time.monotonic()) > 0:
@@ -133,9 +166,9 @@ class Rig:
 
 
 @contextmanager
-def open_rig(folder: Path, show: Callable[[], None]) -> Iterator[Rig]:
+def open_rig(folder: Path, show: Callable[[], None], console: bool = False) -> Iterator[Rig]:
     with (folder / "nodes.log").open("wb") as log, observing(private_namespace()) as observer:
-        rig = Rig(folder, observer, log, show)
+        rig = Rig(folder, observer, log, show, console)
         try:
             yield rig
         finally:

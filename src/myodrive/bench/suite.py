@@ -14,8 +14,8 @@ from myodrive.progress import Progress
 _STEPS = 6
 
 
-def measure_all(folder: Path, duration_s: float, progress: Progress) -> dict[str, Any]:
-    """`duration_s` is for how long each of the four live graphs is measured."""
+def measure_all(folder: Path, duration_s: float, console: bool, progress: Progress) -> dict[str, Any]:
+    """`duration_s` is for how long each of the four live graphs is measured. `console` adds one to each."""
 
     def step(number: int, text: str) -> Callable[[], None]:
         progress.show(text, number / _STEPS)
@@ -23,15 +23,15 @@ def measure_all(folder: Path, duration_s: float, progress: Progress) -> dict[str
 
     figures: dict[str, Any] = {"machine": _machine()}
     rider = armband_rider(folder)
-    with open_rig(folder, step(0, "delay, beside a bare relay")) as rig:
+    with open_rig(folder, step(0, "delay, beside a bare relay"), console) as rig:
         figures |= live.delay(rig, rider, duration_s)
     recording = offline.saved_signal(folder / "drive.csv", offline.DECODED_S, repetitions=25)
-    with open_rig(folder, step(1, "each node's processor time and memory")) as rig:
+    with open_rig(folder, step(1, "each node's processor time and memory"), console) as rig:
         figures["nodes"] = live.usage(rig, rider, recording, duration_s, one_process=False)
     figures["graph_cores"] = sum(node["cores"] for node in figures["nodes"].values())
-    with open_rig(folder, step(2, "the five nodes in one process")) as rig:
+    with open_rig(folder, step(2, "the five nodes in one process"), console) as rig:
         (figures["one_process"],) = live.usage(rig, rider, recording, duration_s, one_process=True).values()
-    with open_rig(folder, step(3, "128 channels at 2 kHz")) as rig:
+    with open_rig(folder, step(3, "128 channels at 2 kHz"), console) as rig:
         figures["grid"] = live.throughput(rig, grid_rider(folder), duration_s)
     step(4, "decode")
     figures |= offline.decode_speed(rider, recording)

@@ -46,6 +46,11 @@ def _rows(figures: dict[str, Any]) -> list[Row]:
             "under 1 ms",
             grid["message_build_us"] < 1000,
         ),
+        *(
+            row(what, (used + ", {frames_per_s:.0f} frames a second").format(**each["console"]))
+            for what, each in (("the console", figures), ("128 channels: the console", grid))
+            if "console" in each
+        ),
         row("`--help`", "{help_s:.2f} s ({help_cpu_s:.2f} of CPU)", "under 0.3 s", figures["help_s"] < 0.3),
         row(
             "`decode`, times real time",

@@ -15,6 +15,7 @@ _SECONDS, _MINUTES = (1, 60), (0.1, 1440)
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print the figures as one JSON object")
+    parser.add_argument("--console", action="store_true", help="measure with the console open on each graph")
     length = parser.add_mutually_exclusive_group()
     length.add_argument(
         "--seconds", type=float, default=_DEFAULT_S, help="for how long each graph is measured (default: %(default)g)"
@@ -26,18 +27,15 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     _check(arguments)
-    from myodrive.graph.runner import ros_is_installed
+    from myodrive.graph.runner import require_ros
 
-    if not ros_is_installed():
-        raise InputError(
-            "rclpy does not import; source your ROS 2 setup file, or install myodrive with its [ros] extra"
-        )
+    require_ros()
     from myodrive.bench.suite import measure_all, measure_soak
     from myodrive.bench.table import table
 
     with tempfile.TemporaryDirectory(prefix="myodrive-") as folder, Progress() as progress:
         if arguments.soak is None:
-            figures = measure_all(Path(folder), arguments.seconds, progress)
+            figures = measure_all(Path(folder), arguments.seconds, arguments.console, progress)
         else:
             figures = measure_soak(Path(folder), arguments.soak, arguments.channels or 8, arguments.fast, progress)
     print(json.dumps(figures) if arguments.json else table(figures))
@@ -50,5 +48,7 @@ def _check(arguments: Namespace) -> None:
             raise InputError(f"{flag} is {value:g}; give {low:g} to {high:g}")
     if arguments.soak is None and (arguments.fast or arguments.channels):
         raise InputError("--fast and --channels belong to a soak; add --soak MINUTES, or leave them out")
+    if arguments.soak is not None and arguments.console:
+        raise InputError("a soak runs without the console; leave out --console or --soak")
     if sys.platform != "linux":
         raise InputError("the bench reads processor time and memory from /proc; run it on Linux")

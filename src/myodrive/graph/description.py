@@ -1,7 +1,7 @@
 """The one description of a graph, from which both the launch files and `myodrive run` start it."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,7 +16,7 @@ from myodrive.parameters import Value
 # When one of these ends, the others have nothing left to do.
 LEADING_NODES = ("emg_driver", "simulator", "virtual_rider")
 # These nodes start only if their parameter is set.
-SWITCHES = {"recorder": "record", "blink_detector": "blink_profile"}
+SWITCHES = {"recorder": "record", "blink_detector": "blink_profile", "console": "console"}
 
 
 @dataclass(frozen=True)
@@ -48,6 +48,11 @@ def describe(config_name: str, overrides: Mapping[str, Any]) -> Graph:
     """Return a graph that has been checked as far as it can be without starting it."""
     config = load_config(config_name)
     config.override(overrides)
+    return describe_config(config, overrides.keys())
+
+
+def describe_config(config: Config, typed: Set[str] = frozenset()) -> Graph:
+    """`typed` are the names that the user has just set, each of which must reach some node."""
     settings = GraphParameters.pick(config.shared)
     if not re.fullmatch(r"/?([A-Za-z_]\w*(/[A-Za-z_]\w*)*/?)?", settings.namespace, re.ASCII):
         raise InputError(f"'{settings.namespace}' is no ROS namespace; use letters, digits and _, with a letter first")
@@ -55,7 +60,7 @@ def describe(config_name: str, overrides: Mapping[str, Any]) -> Graph:
         if not re.fullmatch(r"(\w+:)?[~/]?[A-Za-z/][\w/]*:=[~/]?[A-Za-z/][\w/]*", rule, re.ASCII):
             raise InputError(f"'{rule}' is no remapping rule; write from:=to or node:from:=to")
     nodes = {node: config.values_of(node) for node in _chosen_nodes(config, settings.without)}
-    for name in overrides.keys() - {*GraphParameters.declarations(), *SWITCHES.values()}:
+    for name in typed - {*GraphParameters.declarations(), *SWITCHES.values()}:
         owners = [node for node in NODES if name in declarations_of(node)]
         if owners and not nodes.keys() & owners:
             raise InputError(f"'{name}' is a parameter of {owners[0]}, which this graph does not start; leave it out")

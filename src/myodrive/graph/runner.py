@@ -10,12 +10,14 @@ from pathlib import Path
 from typing import IO, Any
 
 from myodrive.errors import InputError
+from myodrive.graph.companions import Companion
 from myodrive.graph.description import LEADING_NODES, Graph
 from myodrive.graph.parameter_file import write_parameter_file
 from myodrive.parameters import Value
 from myodrive.processes import Process, end_children, start_child
 
 _POLL_S = 0.05
+_EFFECTS = {"recorder": "nothing more is recorded", "console": "its stop button no longer works"}
 
 
 def ros_is_installed() -> bool:
@@ -24,11 +26,30 @@ def ros_is_installed() -> bool:
     return subprocess.run(command, capture_output=True, check=False).returncode == 0
 
 
+def require_ros() -> None:
+    if not ros_is_installed():
+        raise InputError(
+            "rclpy does not import; source your ROS 2 setup file, or install myodrive with its [ros] extra"
+        )
+
+
 def start_node(graph: Graph, node: str, folder: Path, output: IO[Any] | None = None) -> Process:
     """Start one of `graph.processes`."""
     command = [sys.executable, "-m", "myodrive.nodes.entry", node, *graph.arguments_of(node)]
     nodes = {name: graph.nodes[name] for name in graph.processes[node]}
     return _start(graph, command, nodes, folder / f"{node}.yaml", output)
+
+
+def start_companion(graph: Graph, other: Companion, folder: Path) -> Process:
+    command = [str(other.executable), *other.arguments]
+    return _start(graph, command, {other.name: other.parameters}, folder / f"{other.name}.yaml")
+
+
+def end_graph(graph: Graph, processes: dict[str, Process]) -> None:
+    supervising = [name for name, nodes in graph.processes.items() if "safety_supervisor" in nodes]
+    # The supervisor goes first, while there is still a base to hear its last command.
+    end_children(process for node, process in processes.items() if node in supervising)
+    end_children(processes.values())
 
 
 def _start(
@@ -48,16 +69,12 @@ def run_graph(graph: Graph, all_needed: bool = False) -> int:
             for node in graph.processes:
                 processes[node] = start_node(graph, node, Path(folder))
             for other in graph.companions:
-                command, file = [str(other.executable), *other.arguments], Path(folder, f"{other.name}.yaml")
-                processes[other.name] = _start(graph, command, {other.name: other.parameters}, file)
+                processes[other.name] = start_companion(graph, other, Path(folder))
             return _watch({node: processes[node] for node in graph.processes}, all_needed)
         finally:
             for number in previous:
                 signal.signal(number, signal.SIG_IGN)
-            supervising = [name for name, nodes in graph.processes.items() if "safety_supervisor" in nodes]
-            # The supervisor goes first, while there is still a base to hear its last command.
-            end_children(process for node, process in processes.items() if node in supervising)
-            end_children(processes.values())
+            end_graph(graph, processes)
             for number, handler in previous.items():
                 signal.signal(number, handler)
 
@@ -76,7 +93,7 @@ def _watch(running: dict[str, Process], all_needed: bool) -> int:
             failed |= code != 0 or node not in LEADING_NODES
             if code < 0 or not leading:
                 how = f"by {signal.Signals(-code).name}" if code < 0 else f"with code {code}"
-                effect = "nothing more is recorded" if node == "recorder" else "the chair has stopped"
+                effect = _EFFECTS.get(node, "the chair has stopped")
                 print(f"myodrive: {node} has ended {how}, so {effect}", file=sys.stderr)
             if leading:
                 return int(failed)

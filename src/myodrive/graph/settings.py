@@ -103,6 +103,15 @@ class RecorderParameters(Parameters):
     record: str = parameter("", "A new folder for a bag of every topic. The recorder starts only if this is set.")
 
 
+@dataclass(frozen=True)
+class ConsoleParameters(Parameters):
+    console: bool = parameter(False, "Whether to serve the browser console for this graph.")
+    console_port: int = parameter(8642, "The console's port, or 0 for any that is free.", within=(0, 65535))
+    console_host: str = parameter(
+        "127.0.0.1", "The address that the console listens on. Any but loopback needs the token that it prints."
+    )
+
+
 NODES: dict[str, tuple[type[Parameters], ...]] = {
     "emg_driver": (SourceParameters, *(group for group, _ in SENSORS.values()), DriverParameters, ClockParameters),
     "preprocessor": (ProfileParameters, BlinkParameters),
@@ -125,6 +134,7 @@ NODES: dict[str, tuple[type[Parameters], ...]] = {
     "motor_driver": (MotorParameters, BaseParameters),
     "virtual_rider": (RiderParameters, MappingParameters, SequenceParameters),
     "recorder": (RecorderParameters,),
+    "console": (ConsoleParameters,),
 }
 CORE_NODES = ("emg_driver", "preprocessor", "gesture_classifier", "motion_mapper", "safety_supervisor")
 PUSH_NODES = ("emg_driver", "preprocessor", "push_detector", "safety_supervisor")
