@@ -2,6 +2,9 @@ PYTHON ?= python3
 BIN := .venv/bin
 DATA ?= ../shared/data
 
+# The installs compile nothing, so each module must be cached when it is first imported.
+unexport PYTHONDONTWRITEBYTECODE
+
 # A sourced ROS is used as it is. Without one, ROS comes from PyPI.
 ifdef ROS_DISTRO
 VENV_FLAGS := --system-site-packages

@@ -10,7 +10,7 @@ os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 import pytest
 
 from myodrive.graph.discovery import discovery_environment
-from support import network
+from support import network, sharing
 
 _WORKER = int(os.environ.get("PYTEST_XDIST_WORKER", "gw0")[2:])
 _DOMAINS = itertools.cycle(range(20 + 20 * (_WORKER % 4), 40 + 20 * (_WORKER % 4)))
@@ -36,6 +36,12 @@ def pytest_pyfunc_call(pyfuncitem):
 @pytest.fixture(scope="session", autouse=True)
 def _own_network():
     network.isolate()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _shared_between_workers(tmp_path_factory, request):
+    own = tmp_path_factory.getbasetemp()
+    sharing.folder = own.parent if hasattr(request.config, "workerinput") else own
 
 
 @pytest.fixture(autouse=True)

@@ -10,6 +10,14 @@ from myodrive.graph.settings import CORE_NODES
 from support.command import myodrive, saved_profile
 from support.needs import module
 
+# The command, with a recording to decode that is just long enough to be played to the graphs too.
+BRIEFLY = """
+import runpy
+from myodrive.bench import offline
+offline.DECODED_S = 90.0
+runpy.run_module("myodrive", run_name="__main__")
+"""
+
 
 @pytest.mark.parametrize(
     ("words", "named"),
@@ -38,7 +46,7 @@ def test_each_graph_of_the_bench_has_a_namespace_of_its_own_and_no_base():
 @pytest.mark.ros
 def test_the_bench_accounts_for_every_block_and_node():
     module("rclpy")
-    command = [sys.executable, "-m", "myodrive", "bench", "--json", "--seconds", "1"]  # rclpy needs a real stderr.
+    command = [sys.executable, "-c", BRIEFLY, "bench", "--json", "--seconds", "1"]  # rclpy needs a real stderr.
     figures = json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)
     assert figures["graph_blocks"] == figures["relay_blocks"] == figures["grid"]["blocks"] == 50
     for chain in ("graph", "relay"):
