@@ -8,6 +8,7 @@ from myodrive.decoding.calibration import calibrate
 from myodrive.decoding.classifier import GestureClassifier
 from myodrive.decoding.placement import Placement
 from myodrive.decoding.smoothing import DecisionParameters
+from myodrive.devices.stretches import RecordedMuscles
 from myodrive.devices.synthetic import SyntheticMuscles, synthetic_recording
 from myodrive.errors import InputError
 from myodrive.evaluation.metrics import score
@@ -116,3 +117,12 @@ def test_a_real_gesture_that_was_never_taught_is_mostly_not_acted_on():
         acted = trace(later, profile, PipelineParameters()).gestures
         moving[name] = np.mean(acted[(later.labels == name) & (later.since_label_began_s() > 0.3)] != "rest")
     assert np.mean(list(moving.values())) < 0.5, moving
+
+
+def test_a_minute_of_a_real_gentle_gesture_is_obeyed_and_is_not_taken_for_a_turned_band():
+    profile = calibrate([real("armband", "p17", "first.csv.gz")]).profile
+    muscles = RecordedMuscles(real("armband", "p17", "later1.csv.gz"), seed=0)  # Its fists are half as strong.
+    turns = [("rest", 2), ("flexion", 2), ("extension", 2), ("rest", 2)]
+    made, classifier = decisions(perform(muscles, *turns, *[("fist", 8), ("rest", 2)] * 6), profile)
+    assert classifier.adaptation()["placement"] == str(Placement())
+    assert np.mean([each.gesture == "fist" for each in made if each.time_s > 48]) > 0.7

@@ -5,6 +5,7 @@ from myodrive.decoding.smoothing import DecisionParameters, Smoother, Trust
 # A character for each window. A digit is a plain guess, and these are guesses of class 1 that are not.
 _UNCLEAR = {
     "~": Trust(familiar=True, holds=True, starts=True, plain=False),
+    "g": Trust(familiar=True, holds=True, starts=True, plain=False, gentle=True),
     "-": Trust(familiar=True, holds=True, starts=False, plain=False),
     "?": Trust(familiar=True, holds=False, starts=False, plain=False),
     "x": Trust(familiar=False, holds=False, starts=False, plain=False),
@@ -53,6 +54,14 @@ def test_activity_that_keeps_falling_between_the_classes_stops_counting():
     decided = decide("~~~~~~??00" * 100)
     assert "1" in decided[:50]
     assert "1" not in decided[400:]
+
+
+def test_a_gentle_gesture_drives_for_as_long_as_it_is_held():
+    assert set(decide("g" * 1000)[2:]) == {"1"}
+
+
+def test_gentle_activity_that_comes_and_goes_stops_counting():
+    assert "1" not in decide("gggggggg?0" * 100)[400:]
 
 
 @pytest.mark.parametrize(

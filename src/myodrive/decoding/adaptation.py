@@ -24,6 +24,7 @@ _LESSON_WEIGHT, _LESSON_FADING, _EVIDENCE_WEIGHT, _EVIDENCE_FADING = 0.2, 0.025,
 # repetition counts as half a lesson.
 _GRID_LESSON_WEIGHT = 0.05
 _MOVED_COST, _FLIPPED_COST = 3.0, 4.0  # Log odds against any move, and against a flip. Each electrode turned adds 1.
+_CONFIRMING_GESTURES, _CONFIRMING_COUNT = 2, 0.5 * _LESSON_WEIGHT  # As many as a wake sequence teaches.
 # The bounds. A class learns only from what the calibration itself finds familiar, and a gesture only from what is
 # nearly as strong.
 _MAX_GESTURE_STRANGENESS, _MAX_REST_STRANGENESS, _MAX_LESSON_WEAKNESS = 0.65, 1.5, 0.25
@@ -122,7 +123,8 @@ class Adaptation:
         distances = (np.square(seen[:, None] - self._means) / variances).sum(axis=2)
         scores = self._log_volumes[:, None] + log_likelihoods(distances, np.log(variances).sum(axis=2), len(lesson))
         fits = np.logaddexp.reduce(scores, axis=1)
-        self._evidence += _EVIDENCE_WEIGHT * (fits - fits.max()) - _EVIDENCE_FADING * self._evidence
+        support = self._support(scores, fits)
+        self._evidence += _EVIDENCE_WEIGHT * (support - support.max()) - _EVIDENCE_FADING * self._evidence
 
         from_calibration = np.einsum("hcf,hcf->hc", strays * strays, self._calibrated_precisions)
         weakness = np.where(self._is_gesture, np.maximum(self._levels - lesson @ self._level_weights, 0), 0)
@@ -134,6 +136,13 @@ class Adaptation:
         # A weak lesson teaches its pattern at full strength, so that no gesture can creep toward rest.
         self._sums = kept * self._sums + self._lesson_weight * shares * (strays + weakness[:, None] * self._gain)
         self._estimate()
+
+    def _support(self, scores: Array, fits: Array) -> Array:
+        """Once gestures have confirmed a placement, no other gains on it by taking a gentle one for its own rest."""
+        best = (self._prior + self._evidence).argmax()
+        if (self._counts[best, self._is_gesture] > _CONFIRMING_COUNT).sum() < _CONFIRMING_GESTURES:
+            return fits
+        return np.maximum(np.logaddexp.reduce(scores[:, self._is_gesture], axis=1), np.minimum(fits, fits[best]))
 
     def _estimate(self) -> None:
         """Each class has drifted by a part that all share and a part of its own. Both have Gaussian priors."""

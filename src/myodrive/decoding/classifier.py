@@ -91,9 +91,9 @@ class GestureClassifier:
         decisions = []
         for time_s, row, evidence, scores, levels in zip(times, rows, weighed, model_scores, amplitudes, strict=True):
             guess = self._guesser.guess(evidence, scores)
-            decided = self._smoother.decide(guess.index, guess.trust)
+            decided = self._smoother.decide(guess.choice, guess.trust)
             gain = self.fatigue.gain(row, "" if decided == REST else profile.classes[decided])
             effort = 0.0 if decided == REST else profile.effort.effort(levels, decided, evidence.placement, gain)
-            names = profile.classes[guess.index], profile.classes[decided]
+            names = profile.classes[guess.choice], profile.classes[decided]
             decisions.append(Decision(time_s, *names, guess.probabilities, effort, self._smoother.overwhelmed))
         return decisions

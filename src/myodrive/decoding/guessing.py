@@ -8,12 +8,12 @@ from myodrive.decoding.smoothing import REST, DecisionParameters, Trust
 
 _SWITCHING = 0.003  # The chance that a class takes over from one window to the next.
 _CALIBRATION_SLACK = 2.5  # By how much the calibration may prefer another class, as a log likelihood.
-_PLAIN_LEAD, _PLAIN_STRANGENESS, _PLAIN_STRENGTH = 0.2, 0.64, -0.55  # The first two as shares of their parameters.
+_PLAIN_LEAD, _PLAIN_STRANGENESS, _PLAIN_STRENGTH = 0.2, 0.64, -0.45  # The first two as shares of their parameters.
 _QUIET_STRENGTH = 0.2  # Whatever its pattern, so little above rest is rest.
 
 
 class Guess(NamedTuple):
-    index: int
+    choice: int
     probabilities: tuple[float, ...]
     trust: Trust
 
@@ -54,8 +54,7 @@ class Guesser:
             not adapted or calibrated[index] >= max(calibrated) - _CALIBRATION_SLACK
         )
         holds = agreed and strange <= 1
-        plain = lead > _PLAIN_LEAD * self._lead and strange < _PLAIN_STRANGENESS
+        typical = holds and lead > _PLAIN_LEAD * self._lead and strange < _PLAIN_STRANGENESS
         familiar = min(evidence.strangeness) <= self._max_strangeness
-        return Trust(
-            familiar, holds, holds and lead > self._lead, holds and plain and evidence.strength[index] > _PLAIN_STRENGTH
-        )
+        strong = evidence.strength[index] > _PLAIN_STRENGTH
+        return Trust(familiar, holds, holds and lead > self._lead, typical and strong, typical and not strong)

@@ -9,7 +9,8 @@ REST = 0
 _HOLD_OFF_AFTER_S = 0.4  # A change of gesture looks unfamiliar too, but for less time than this.
 _CLEAN_REST_S = 2.0
 # Driving is plain gestures and plain rest. Chores keep falling between them, and that share of recent time is clutter.
-_CLUTTER_MEMORY_S, _MAX_CLUTTER = 8.0, 0.42
+_CLUTTER_MEMORY_S, _MAX_CLUTTER = 8.0, 0.4
+_GENTLE_AFTER_S = 0.5  # A gentle gesture held for this long adds no clutter: that is how a rider drives slowly.
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,7 @@ class Trust(NamedTuple):
     holds: bool  # The guess is good enough to go on with,
     starts: bool  # and to begin.
     plain: bool  # It is a typical, unmistakable example.
+    gentle: bool = False  # It would be plain, if it were stronger.
 
 
 class Smoother:
@@ -48,6 +50,7 @@ class Smoother:
         self._onset, self._steady = steps(parameters.onset_s), steps(parameters.steady_s)
         self._clean_rest, self._clutter_memory = steps(_CLEAN_REST_S), steps(_CLUTTER_MEMORY_S)
         self._hold_off_after, self._park_after = steps(_HOLD_OFF_AFTER_S), steps(parameters.unfamiliar_park_s)
+        self._gentle_after = steps(_GENTLE_AFTER_S)
         self._clutter, self._holding_off = 0.0, False
         self.restart()
 
@@ -62,7 +65,7 @@ class Smoother:
         return self._unfamiliar_excess >= self._park_after
 
     def decide(self, guess: int, trust: Trust) -> int:
-        self._track(trust)
+        self._track(trust, excused=trust.gentle and guess == self._decided and self._agreeing >= self._gentle_after)
         cluttered = self._clutter > _MAX_CLUTTER and not trust.plain
         trusted = (trust.holds if guess == self._decided else trust.starts) and not cluttered
         candidate = guess if trusted else None
@@ -80,8 +83,9 @@ class Smoother:
             return self._onset
         return self._clean_rest if candidate == REST else self._steady
 
-    def _track(self, trust: Trust) -> None:
-        self._clutter += ((not trust.plain) - self._clutter) / self._clutter_memory
+    def _track(self, trust: Trust, excused: bool) -> None:
+        if not excused:
+            self._clutter += ((not trust.plain) - self._clutter) / self._clutter_memory
         self._unfamiliar_run = 0 if trust.familiar else self._unfamiliar_run + 1
         excess = self._unfamiliar_excess + (-1 if trust.familiar else 1)
         self._unfamiliar_excess = min(max(excess, 0), self._park_after + self._hold_off_after)
