@@ -24,7 +24,8 @@ _LESSON_WEIGHT, _LESSON_FADING, _EVIDENCE_WEIGHT, _EVIDENCE_FADING = 0.2, 0.025,
 # repetition counts as half a lesson.
 _GRID_LESSON_WEIGHT = 0.05
 _MOVED_COST, _FLIPPED_COST = 3.0, 4.0  # Log odds against any move, and against a flip. Each electrode turned adds 1.
-_CONFIRMING_GESTURES, _CONFIRMING_COUNT = 2, 0.5 * _LESSON_WEIGHT  # As many as a wake sequence teaches.
+# A placement is confirmed once it has recognised about as much as a wake sequence.
+_CONFIRMING_GESTURES, _CONFIRMING_LESSONS, _MAX_CONFIRMING_STRANGENESS = 2, 0.9, 1.0
 # The bounds. A class learns only from what the calibration itself finds familiar, and a gesture only from what is
 # nearly as strong.
 _MAX_GESTURE_STRANGENESS, _MAX_REST_STRANGENESS, _MAX_LESSON_WEAKNESS = 0.65, 1.5, 0.25
@@ -104,6 +105,7 @@ class Adaptation:
         self._is_gesture = (np.arange(len(model.means)) < classes) & (np.arange(len(model.means)) > 0)
         self._prior = -np.array([_cost(each) for each in self._placements])
         self._evidence = np.zeros(len(self._placements))
+        self._recognised = np.zeros(self._calibrated.shape[:2])
         self._counts, self._sums = np.zeros((*self._calibrated.shape[:2], 1)), np.zeros(self._calibrated.shape)
         self._estimate()
 
@@ -129,8 +131,10 @@ class Adaptation:
         from_calibration = np.einsum("hcf,hcf->hc", strays * strays, self._calibrated_precisions)
         weakness = np.where(self._is_gesture, np.maximum(self._levels - lesson @ self._level_weights, 0), 0)
         limits = np.where(self._is_gesture, _MAX_GESTURE_STRANGENESS, _MAX_REST_STRANGENESS)
-        allowed = (strangeness(from_calibration, len(lesson)) < limits) & (weakness < _MAX_LESSON_WEAKNESS)
-        shares = (np.exp(scores - fits[:, None]) * allowed)[..., None]
+        strange = strangeness(from_calibration, len(lesson))
+        strong = np.exp(scores - fits[:, None]) * (weakness < _MAX_LESSON_WEAKNESS)
+        self._recognised += strong * (strange < _MAX_CONFIRMING_STRANGENESS)
+        shares = (strong * (strange < limits))[..., None]
         kept = 1 - _LESSON_FADING * shares
         self._counts = kept * self._counts + self._lesson_weight * shares
         # A weak lesson teaches its pattern at full strength, so that no gesture can creep toward rest.
@@ -140,7 +144,7 @@ class Adaptation:
     def _support(self, scores: Array, fits: Array) -> Array:
         """Once gestures have confirmed a placement, no other gains on it by taking a gentle one for its own rest."""
         best = (self._prior + self._evidence).argmax()
-        if (self._counts[best, self._is_gesture] > _CONFIRMING_COUNT).sum() < _CONFIRMING_GESTURES:
+        if (self._recognised[best, self._is_gesture] > _CONFIRMING_LESSONS).sum() < _CONFIRMING_GESTURES:
             return fits
         return np.maximum(np.logaddexp.reduce(scores[:, self._is_gesture], axis=1), np.minimum(fits, fits[best]))
 
