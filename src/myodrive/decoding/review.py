@@ -50,22 +50,32 @@ def held_out_confusion(examples: Examples, classes: int) -> Array:
 def odd_repetitions(examples: Examples, lead: int) -> dict[tuple[int, int], int]:
     """Return, by class and repetition, what those that fail while their fellows do not are mostly taken for.
 
-    Each is judged without its first `lead` samples, by a model fitted to all the others.
+    Each is judged without its first `lead` samples, by a model fitted to the others. A wrong repetition makes right
+    ones fail too, so the worst is taken out before the rest are judged again.
     """
-    examples = examples[examples.elapsed >= lead]
-    odd = {}
+    examples, odd = examples[examples.elapsed >= lead], {}
+    while failures := _failing_repetitions(examples):
+        _, index, repetition, taken_for = min(failures)
+        odd[index, repetition] = taken_for
+        examples = examples[(examples.classes != index) | (examples.repetitions != repetition)]
+    return odd
+
+
+def _failing_repetitions(examples: Examples) -> list[tuple[float, int, int, int]]:
+    """Return each one's share that is recognised, its class, its number, and the class that it is taken for."""
+    failures = []
     for index in np.unique(examples.classes).tolist():
-        own = examples.classes == index
-        taken = {}
+        own, taken = examples.classes == index, {}
         for repetition in np.unique(examples.repetitions[own]).tolist():
             held = own & (examples.repetitions == repetition)
             if (own & ~held).sum() > 1:
                 taken[repetition] = guesses(examples[~held], examples.values[held])
-        shares = {repetition: np.mean(found == index) for repetition, found in taken.items()}
+        shares = {repetition: float(np.mean(found == index)) for repetition, found in taken.items()}
         for repetition, found in taken.items():
             if shares[repetition] < _ODD_SHARE and max(shares.values()) >= _USUAL_SHARE:
-                odd[index, repetition] = int(np.bincount(found[found != index]).argmax())
-    return odd
+                taken_for = int(np.bincount(found[found != index]).argmax())
+                failures.append((shares[repetition], index, repetition, taken_for))
+    return failures
 
 
 def check_contrast(confusion: Array) -> None:

@@ -23,6 +23,7 @@ from myodrive.signal.recording import Recording
 
 Review = dict[str, Any]
 TASKS = ("gesture", "push", "blink")
+_FLAWLESS = 0.98
 
 
 def calibrate_take(
@@ -70,8 +71,9 @@ def _gestures(review: Review, recording: Recording, out: Path, base: Profile | N
     calibration = _fitted(recording, base)
     save_profile(calibration.profile, out)
     worst, share = min(calibration.recall.items(), key=lambda item: item[1])
+    hardest = f" The hardest was '{worst}'." if share < _FLAWLESS else ""
     review.update(
-        summary=f"The hardest to recognise is '{worst}', which is right {share:.0%} of the time.",
+        summary=f"Every gesture was recognised at least {share:.0%} of the time.{hardest}",
         advice=calibration.advice,
         suspects=odd_gestures(recording, calibration),
         classes=list(calibration.profile.classes),
