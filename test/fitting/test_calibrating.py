@@ -87,7 +87,6 @@ def test_the_blink_protocol_calibrates_the_chosen_channel():
     assert load_blink_profile(OUT).info.channels == ("ch3",)
 
 
-@pytest.mark.xfail(strict=True, reason="calibrate_blinks names the triple that its lowest threshold misses, in noise")
 def test_the_triple_that_was_only_two_blinks_is_named():
     recording = forehead(("rest", "blink_2", "rest", "blink_3") * 4)
     recording.labels[5 * 750 : 6 * 750] = "blink_3"

@@ -131,10 +131,13 @@ def _triples(takes: list[_Take], heights: Array, threshold: float, within_s: flo
 
 def _weakest_triple(takes: list[_Take], heights: Array) -> tuple[float, list[float]]:
     slowest_s = WITHIN_S[1] / _PACE_ROOM
+    tried = []
     for threshold in _THRESHOLDS:
         spans_s, missed = _triples(takes, heights, threshold, slowest_s)
         if not missed:
             return threshold, spans_s
+        tried.append((len(spans_s), missed))
+    _, missed = max(tried, key=lambda each: each[0])  # The lowest thresholds miss good triples too, in the noise.
     raise CalibrationRefusedError(f"{missed} does not show three blinks within {slowest_s:g} s; {_AGAIN}")
 
 
