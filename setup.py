@@ -74,6 +74,7 @@ setup(
             "pytest-xdist",
             "pytest-cov",
             "hypothesis",
+            "playwright",
             "ruff",
             "mypy",
             "types-PyYAML",

@@ -35,12 +35,15 @@ def run(arguments: Namespace) -> int:
     from myodrive.console.stage_runner import StageRunner
     from myodrive.console.stages import SIGNAL, StageGraphs
     from myodrive.fitting.riders import Riders
+    from myodrive.graph.description import SWITCHES, check_names_reach
     from myodrive.graph.runner import require_ros
     from myodrive.graph.settings import ConsoleParameters, GraphParameters
 
     flags = {"console_port": arguments.port, "console_host": arguments.host}
     config = load_config(arguments.config)
-    config.override(parse_overrides(arguments.overrides) | {name: v for name, v in flags.items() if v is not None})
+    typed = parse_overrides(arguments.overrides)
+    config.override(typed | {name: v for name, v in flags.items() if v is not None})
+    check_names_reach(typed.keys(), {*config.core_nodes, *config.sections, *SWITCHES, "simulator"})
     settings, riders = ConsoleParameters.pick(config.values_of("console")), Riders(arguments.data)
     with tempfile.TemporaryDirectory(prefix="myodrive-") as folder:
         graphs = StageGraphs(config, Path(folder))

@@ -31,6 +31,7 @@ class Heard:
     """The newest of everything."""
 
     nodes: set[str] = field(default_factory=set)  # Those that are up.
+    doubled: bool = False  # Whether two of them have the same name.
     parameters: dict[str, dict[str, Value]] = field(default_factory=dict)  # As some of them report their own.
     health: dict[str, NodeHealth] = field(default_factory=dict)
     info: SignalInfo | None = None

@@ -12,7 +12,8 @@ from typing import Any, TypeVar
 from aiohttp import web
 
 from myodrive.console.access import REPORT_POLICY, Access, refusal
-from myodrive.console.actions import Actions
+from myodrive.console.actions.catalogue import ACTIONS, perform
+from myodrive.console.actions.riders import report_file
 from myodrive.console.session import Session
 from myodrive.console.stream import Viewer
 from myodrive.console.threads import off_loop
@@ -34,7 +35,8 @@ def listen(host: str, port: int) -> socket.socket:
     try:
         return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except (OSError, TypeError) as error:
-        cause = os.strerror(error.errno) if isinstance(error, OSError) and (error.errno or 0) > 0 else "no such address"
+        number = getattr(error, "errno", None) or 0
+        cause = os.strerror(number) if number > 0 else "no such address"
         raise InputError(
             f"the console cannot listen on '{host}', port {port}: {cause}; choose another port or address"
         ) from error
@@ -54,7 +56,7 @@ async def serving(session: Session, listener: socket.socket, access: Access) -> 
     app.router.add_get("/", routes.static)
     app.router.add_get("/static/{name:.+}", routes.static)
     app.router.add_get("/stream", routes.stream)
-    app.router.add_get("/reports/{rider}/{drive}", routes.report)
+    app.router.add_get("/reports/{rider_id}/{drive}", routes.report)
     app.router.add_post("/api/{action}", routes.act)
     runner = web.AppRunner(app, access_log=None, handle_signals=False)
     await runner.setup()
@@ -67,14 +69,14 @@ async def serving(session: Session, listener: socket.socket, access: Access) -> 
         for task in routes.busy:
             task.cancel()
         await runner.cleanup()
-        await routes.actions.by_name["close_take"]({})
+        await perform("close_take", session, {})
         with suppress(asyncio.CancelledError):
             await ticking
 
 
 class _Routes:
     def __init__(self, session: Session) -> None:
-        self._session, self.actions = session, Actions(session)
+        self._session = session
         self.busy: set[asyncio.Future[Any]] = set()
         # A request's path is only ever looked up here, and never joined to a folder.
         self._files = {path.relative_to(STATIC).as_posix(): path for path in STATIC.rglob("*") if path.suffix in _TYPES}
@@ -89,14 +91,14 @@ class _Routes:
 
     async def report(self, request: web.Request) -> web.Response:
         try:
-            path = await self._start(self.actions.report_file(request.match_info["rider"], request.match_info["drive"]))
+            path = await self._start(report_file(self._session, **request.match_info))
         except MyodriveError as error:
             return refusal(404, one_line(error))
         headers = {"Content-Security-Policy": REPORT_POLICY}
         return web.Response(body=await off_loop(path.read_bytes), content_type="text/html", headers=headers)
 
     async def act(self, request: web.Request) -> web.Response:
-        if not (action := self.actions.by_name.get(request.match_info["action"])):
+        if (action := request.match_info["action"]) not in ACTIONS:
             return refusal(404, "the console has no such action; reload the page")
         if request.content_type != "application/json":  # A form on another page cannot send this type.
             return refusal(415, "the request must be JSON")
@@ -110,7 +112,7 @@ class _Routes:
             return refusal(400, "the request must be a JSON object")
         try:
             # Half a change of stage must not be left behind by a page that closes.
-            return web.json_response(await asyncio.shield(self._start(action(fields))) or {})
+            return web.json_response(await asyncio.shield(self._start(perform(action, self._session, fields))) or {})
         except MyodriveError as error:
             return refusal(400, one_line(error))
 

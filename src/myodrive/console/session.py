@@ -41,6 +41,7 @@ class Session:
         self.recording: str | None = None
         self.stop_pending = self.switching = False
         self.seen_s = self._sampled_s = -math.inf  # When a page last asked for a frame, and samples last came.
+        self.changing, self.reporting = asyncio.Lock(), asyncio.Lock()
         self._chosen = REST_NAME
         self._ticked = asyncio.Event()
 
@@ -86,8 +87,8 @@ class Session:
             self.view = SignalView(heard.info)
         if now_s - self.seen_s < _UNSEEN_S:
             self._show(blocks, heard, flowing, now_s)
-            self._ticked.set()
-            self._ticked = asyncio.Event()
+        self._ticked.set()
+        self._ticked = asyncio.Event()
 
     def _hold_still(self, heard: Heard) -> bool:
         """Return whether nothing can move. Cues may spell the wake sequence, so they need that."""
@@ -110,7 +111,8 @@ class Session:
 
     def _choose_gesture(self, heard: Heard, now_s: float) -> None:
         # Only a simulated robot may follow the page.
-        harmless = self.stage == SIGNAL or _is_simulated(heard)
+        real_base = self.runner and self.stage == DRIVE and not self.runner.graphs.drive_is_simulated
+        harmless = self.stage == SIGNAL or (_is_simulated(heard) and not real_base)
         self.keyboard.follow(heard, harmless and not self.cueing and "virtual_rider" not in heard.nodes)
         gesture = self.take.gesture if self.take and self.take.cueing else self.keyboard.held(now_s) or REST_NAME
         if gesture != self._chosen:
@@ -133,15 +135,12 @@ class Session:
 
     def _summary(self, heard: Heard, now_s: float) -> dict[str, Any]:
         runner, supervisor = self.runner, heard.parameters.get(SUPERVISOR, {})
-        sensor = heard.health.get("emg_driver")
-        gone = ", ".join(sorted(heard.health.keys() - heard.nodes))
-        problem = sensor.words if sensor and sensor.level == BAD and not gone else gone and f"{gone} has ended"
         return {
             "managed": runner is not None,
             "task": runner.graphs.task if runner else supervisor.get("task", "gesture"),
             "stage": self.stage,
             "status": runner.status if runner else RUNNING if heard.info else STARTING,
-            "problem": (runner and runner.problem) or problem,
+            "problem": (runner and runner.problem) or ("" if self.switching else _problem(heard)),
             "notice": self.notice,
             "rider": self.rider,
             "revision": self.revision,
@@ -152,6 +151,15 @@ class Session:
             "held": self.keyboard.held(now_s),
             "calibrating": self.calibrating,
         }
+
+
+def _problem(heard: Heard) -> str:
+    if gone := ", ".join(sorted(heard.health.keys() - heard.nodes)):
+        return f"{gone} has ended or frozen"
+    if heard.doubled:
+        return "another myodrive graph uses these topics; end it, or give this one its own ROS_DOMAIN_ID"
+    sensor = heard.health.get("emg_driver")
+    return sensor.words if sensor and sensor.level == BAD else ""
 
 
 def _is_simulated(heard: Heard) -> bool:

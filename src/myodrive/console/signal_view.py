@@ -1,7 +1,7 @@
 """Turns raw samples into what the page draws: traces, a spectrum, each electrode's quality, and a grid's map."""
 
 from collections import deque
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from itertools import islice
 from typing import Any
 
@@ -10,7 +10,9 @@ import numpy as np
 from myodrive.console.electrodes import ElectrodeJudge
 from myodrive.console.link import BAD
 from myodrive.console.numbers import brief
+from myodrive.errors import InputError
 from myodrive.signal.filters import MAINS_HZ, FilterDesign, StreamFilter, detect_mains
+from myodrive.signal.grids import electrode_map
 from myodrive.signal.maps import rms_maps
 from myodrive.signal.quality.faults import Verdict
 from myodrive.signal.stream import Array, Block, Continuity, SignalInfo
@@ -27,6 +29,11 @@ class SignalView:
 
     def __init__(self, info: SignalInfo) -> None:
         self.info, channels = info, len(info.channels)
+        try:
+            electrode_map(info.grid)
+        except InputError:  # There is no grid, or another program has named one that is unknown.
+            info = replace(info, grid="")
+        self._grid = info.grid
         traces = channels if channels <= _MOST_TRACES else _TRACES_OF_MANY
         self._shown = [(2 * trace + 1) * channels // (2 * traces) for trace in range(traces)]
         self._column_rows = max(1, round(info.rate / _COLUMNS_PER_S))
@@ -60,8 +67,8 @@ class SignalView:
             self.sections["spectrum"] = self._spectrum()
         if self._is_due("electrodes"):
             self.sections["electrodes"] = self._electrodes(verdicts)
-        if self.info.grid and self._is_due("map"):
-            pads = rms_maps(self._filtered[-round(_MAP_S * self.info.rate) :], self.info.grid)
+        if self._grid and self._is_due("map"):
+            pads = rms_maps(self._filtered[-round(_MAP_S * self.info.rate) :], self._grid)
             self.sections["map"] = {"pads": brief(pads), "peak": brief(max(np.nanmax(pad) for pad in pads))}
 
     def traces_after(self, column_count: int) -> dict[str, Any] | None:

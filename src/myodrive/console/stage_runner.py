@@ -22,6 +22,7 @@ class StageRunner:
         self.graphs, self.open_link, self._folder = graphs, open_link, folder
         self.stage, self.status, self.problem = SIGNAL, STARTING, ""
         self.graph: Graph | None = None
+        self._running: Graph  # Of the processes, while there are any.
         self._processes: dict[str, Process] = {}
         self._watched: set[str] = set()
         # A child is ended when the thread that started it ends, so this one lasts.

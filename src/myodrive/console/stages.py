@@ -15,6 +15,8 @@ from myodrive.graph.description import Graph, describe_config
 from myodrive.graph.settings import NODES, GraphParameters, TaskParameters
 
 SIGNAL, PRACTISE, DRIVE = STAGES = ("signal", "practise", "drive")
+# A real sensor cannot wait for a simulator, and a simulator that lags must not pass for a broken lidar.
+_REAL_TIME = {"use_sim_time": False, "lidar": False}
 
 
 class StageGraphs:
@@ -45,8 +47,11 @@ class StageGraphs:
             config.override(self._private() | {"without": others, "use_sim_time": False})
         elif stage == PRACTISE:
             config.override(self._private() | self._simulated(config))
-        elif record:
-            config.override({"record": str(record)})
+        else:
+            if self.drive_is_simulated and self.source.source in SENSORS:
+                config.override(_REAL_TIME)
+            if record:
+                config.override({"record": str(record)})
         return describe_config(config)
 
     def _private(self) -> dict[str, Any]:
@@ -62,19 +67,17 @@ class StageGraphs:
         }
 
     def _simulated(self, config: Config) -> dict[str, Any]:
-        paced = self.source.source not in SENSORS  # A real sensor cannot wait for the simulator.
+        time = _REAL_TIME if self.source.source in SENSORS else {"use_sim_time": True, "lidar": self.task == "gesture"}
         course = (
             {"course": "push_flat"} if self.task == "push" and "course" not in config.values_of("simulator") else {}
         )
         chair = {name: declared.default for name, declared in LidarMount.declarations().items()}
-        return (chair | course) | {
+        return (chair | course | time) | {
             "without": ["motor_driver", "virtual_rider", "recorder"],
             "simulator.simulator": "mujoco",
             "task": self.task,
             "chair": "manual" if self.task == "push" else "powered",
             "gui": False,
-            "use_sim_time": paced,
-            "lidar": paced and self.task == "gesture",
             "stop_button": False,
             "stamped_cmd_vel": True,
             "stamped_request": True,

@@ -60,16 +60,22 @@ def describe_config(config: Config, typed: Set[str] = frozenset()) -> Graph:
         if not re.fullmatch(r"(\w+:)?[~/]?[A-Za-z/][\w/]*:=[~/]?[A-Za-z/][\w/]*", rule, re.ASCII):
             raise InputError(f"'{rule}' is no remapping rule; write from:=to or node:from:=to")
     nodes = {node: config.values_of(node) for node in _chosen_nodes(config, settings.without)}
-    for name in typed - {*GraphParameters.declarations(), *SWITCHES.values()}:
-        owners = [node for node in NODES if name in declarations_of(node)]
-        if owners and not nodes.keys() & owners:
-            raise InputError(f"'{name}' is a parameter of {owners[0]}, which this graph does not start; leave it out")
+    check_names_reach(typed, nodes.keys())
     if "emg_driver" in nodes:
-        nodes["emg_driver"].setdefault("wait_for", tuple(node for node in nodes if node != "emg_driver"))
+        nodes["emg_driver"].setdefault(
+            "wait_for", tuple(node for node in nodes if node not in ("emg_driver", "console"))
+        )
     prepare(nodes)
     environment = discovery_environment(settings.discovery) | {DISCOVERY_VARIABLE: settings.discovery}
     others = companions(settings, bool(config.shared.get("use_sim_time")))
     return Graph(nodes, settings.namespace.strip("/"), environment, settings.remap, others, settings.one_process)
+
+
+def check_names_reach(typed: Set[str], nodes: Set[str]) -> None:
+    for name in typed - {*GraphParameters.declarations(), *SWITCHES.values()}:
+        owners = [node for node in NODES if name in declarations_of(node)]
+        if owners and nodes.isdisjoint(owners):
+            raise InputError(f"'{name}' is a parameter of {owners[0]}, which this graph does not start; leave it out")
 
 
 def ros_parameters(values: Mapping[str, Value]) -> dict[str, Any]:

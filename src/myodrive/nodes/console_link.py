@@ -57,10 +57,11 @@ class RosLink:
         self._discovered_s, self._chose, self._closed = 0.0, False, False
 
     def poll(self) -> list[Block]:
+        blocks = self._reader.take()
         if time.monotonic() - self._discovered_s > _DISCOVER_S:
             self._discovered_s = time.monotonic()
             self._discover()
-        return self._reader.take()
+        return blocks
 
     def press_stop(self) -> None:
         """False is never sent: it would pass for a wired button's sign of life."""
@@ -88,9 +89,10 @@ class RosLink:
 
     def _discover(self) -> None:
         heard, publishers = self.heard, self._node.get_publishers_info_by_topic(self._diagnostics)
-        heard.nodes = {each.node_name for each in publishers if each.node_namespace == self._namespace} & NODES.keys()
+        names = [p.node_name for p in publishers if p.node_namespace == self._namespace and p.node_name in NODES]
+        heard.nodes, heard.doubled = set(names) - self._reader.silent_nodes(), len(set(names)) < len(names)
         for gone in heard.health.keys() - heard.nodes:
-            heard.health[gone] = NodeHealth(BAD, "it has ended", {})
+            heard.health[gone] = NodeHealth(BAD, "it has ended or frozen", {})
             heard.parameters.pop(gone, None)
         for node in (heard.nodes & self._clients.keys()) - heard.parameters.keys():
             if node not in self._fetches or self._fetches[node].done():
@@ -105,7 +107,7 @@ class RosLink:
                 zip(names, map(parameter_value_to_python, answer.values), strict=True)
             )
             if node == SUPERVISOR:
-                self._reader.follow_commands(values["task"], values["stamped_cmd_vel"])
+                self._reader.follow_commands(str(values["task"]), bool(values["stamped_cmd_vel"]))
 
     async def _ask(self, name: str, request: Any) -> Any:
         """Return nothing if no answer comes. A request is never kept for a node that starts later."""

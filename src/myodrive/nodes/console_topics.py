@@ -12,6 +12,7 @@ from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from myodrive.console.link import BAD, GOOD, WARN, Heard, Intent, NodeHealth
 from myodrive.control.scan import Scan
 from myodrive.errors import InputError
+from myodrive.graph.settings import NODES
 from myodrive.nodes import base, topics
 from myodrive.nodes.messages import of_elbow, to_block, to_classes, to_intent, to_velocity
 from myodrive.signal.stream import Block, SignalInfo
@@ -22,7 +23,7 @@ _NEWEST = QoSProfile(depth=1, reliability=ReliabilityPolicy.BEST_EFFORT)
 _SAMPLES = QoSProfile(depth=500)  # A take must lose nothing. Beyond this the oldest are dropped, and nobody waits.
 _HEALTH = QoSProfile(depth=50, reliability=ReliabilityPolicy.BEST_EFFORT)
 _LEVELS = {base.OK: GOOD, base.WARN: WARN}
-_SCAN_KEPT_S = 2.0
+_SCAN_KEPT_S, _HEALTH_KEPT_S = 2.0, 4.0
 
 
 class TopicReader:
@@ -33,6 +34,7 @@ class TopicReader:
         self._readers: dict[str, tuple[Any, Callable[[Any], None]]] = {}
         self._blocks: list[Block] = []
         self._scanned_s = 0.0
+        self._health_s: dict[str, float] = {}
         self._read(topics.EMG_INFO, self._hear_info)
         self._read(topics.EMG_RAW, self._hear_samples, _SAMPLES)
         self._read(topics.INTENT_INFO, lambda message: setattr(heard, "classes", to_classes(message.data)))
@@ -67,6 +69,10 @@ class TopicReader:
             self._heard.scan = None
         blocks, self._blocks = self._blocks, []
         return blocks
+
+    def silent_nodes(self) -> set[str]:
+        """ROS goes on listing a node that has frozen, and for a while one that was killed."""
+        return {name for name, heard_s in self._health_s.items() if time.monotonic() - heard_s > _HEALTH_KEPT_S}
 
     def _read(self, topic: topics.Topic, hear: Callable[[Any], None], qos: QoSProfile = _NEWEST) -> None:
         if topic.name not in self._readers:
@@ -110,6 +116,8 @@ class TopicReader:
     def _hear_health(self, array: Any) -> None:
         for status in array.status:
             namespace, _, name = f"/{status.name}".removesuffix(": status").rpartition("/")
-            if name in self._heard.nodes and (namespace or "/") == self._node.get_namespace():
+            if name in NODES and (namespace or "/") == self._node.get_namespace():
+                self._heard.nodes.add(name)
+                self._health_s[name] = time.monotonic()
                 details = {each.key: each.value for each in status.values}
                 self._heard.health[name] = NodeHealth(_LEVELS.get(status.level, BAD), status.message, details)
