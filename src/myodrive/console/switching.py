@@ -12,7 +12,7 @@ from myodrive.control.state import Mode
 from myodrive.control.velocity import STILL
 from myodrive.errors import InputError, MyodriveError, one_line
 
-NEXT_LAUNCH = "New settings take effect at the next launch."
+NEXT_LAUNCH = "New settings take effect at the next launch: give it the profile, mapping and limits as arguments."
 _BRAKING_S = 2.0
 
 
