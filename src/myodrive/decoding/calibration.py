@@ -22,6 +22,7 @@ from myodrive.signal.stream import Array, SignalInfo
 WINDOW_S = 0.2
 HOP_S = 0.02
 MIN_WINDOWS = 10  # Of each class.
+_ENOUGH_REPETITIONS = 3
 _CUE_LEAD_S = 1.0  # How late a muscle may follow its cue.
 
 
@@ -58,7 +59,9 @@ def calibrate(
     window, hop = round(WINDOW_S * info.rate), int(HOP_S * info.rate + 1e-6)
     stretches = filtered_stretches(recordings, classes, window, lambda: Preprocessor(info, filters, limits))
 
-    features, floor = features_suited_to(info), base.discriminant.floor if base else _floor(stretches)
+    few = np.bincount([stretch.class_index for stretch in stretches])[1:].min() < _ENOUGH_REPETITIONS
+    features = base.discriminant.features if base else features_suited_to(info, few)
+    floor = base.discriminant.floor if base else _floor(stretches)
     grid = base.discriminant.grid if base else dense_grid(info)
     examples = cut_examples(stretches, window, hop, lambda windows: describe(windows, features, floor, grid))
     _check_amounts(examples, classes)
@@ -75,7 +78,7 @@ def calibrate(
         discriminant = replace(discriminant, covariances=widening * discriminant.covariances)
     effort = EffortScale.fit(examples.amplitudes, examples.classes)
     profile = Profile(info, filters, limits, window, hop, classes, discriminant, effort)
-    advice = review.advice(confusion, classes, few=not base and min(repetitions.values()) < 3)
+    advice = review.advice(confusion, classes, few=not base and min(repetitions.values()) < _ENOUGH_REPETITIONS)
     return Calibration(_ignoring(profile, examples, ignored), repetitions, confusion, advice, stretches)
 
 

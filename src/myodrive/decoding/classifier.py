@@ -44,7 +44,10 @@ class GestureClassifier:
         self._continuity = Continuity(profile.info.rate)
         self._windows = SlidingWindows(length, profile.hop, len(profile.info.channels))
         self._judge = Judge(profile.discriminant, classes, step_s, parameters.adapt)
-        self._guesser = Guesser(parameters, classes, _MODEL_LEAD_UNIT if profile.model else self._judge.lead_unit)
+        lead_unit = _MODEL_LEAD_UNIT if profile.model else self._judge.lead_unit
+        # Ripple is a noisy measure, so its lead comes and goes within one contraction.
+        patient = profile.discriminant.features == "log_ripple" and not profile.model
+        self._guesser = Guesser(parameters, classes, lead_unit, patient)
         self._smoother = Smoother(parameters, step_s)
         self.fatigue = FatigueTracker(profile.info, fatigue)
 

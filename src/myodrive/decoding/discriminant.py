@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.cluster.vq import kmeans2
+from scipy.linalg import block_diag
 
 from myodrive.decoding.placement import best_placement
 from myodrive.signal.features import describe, gain_direction
@@ -12,6 +13,7 @@ from myodrive.signal.stream import Array
 
 # How far a class's features stray in another sitting: a log amplitude, and a pair of neighbours or of any others.
 _AMPLITUDE_DRIFT, _NEIGHBOUR_DRIFT, _PAIR_DRIFT = 0.25, 0.05, 0.022
+_RIPPLE_DRIFT = 0.1
 _GRID_LEVEL_DRIFT, _GRID_SHAPE_DRIFT = 0.3, 0.1  # The same for a whole map, and for one electrode against it.
 _OTHER_SITTING, _OTHER_PERSON, _SAME_SITTING = 0.6, 1.0, 0.35
 _REFIT_SHARED, _REFIT_OWN, _REFIT_SPREAD = 0.7, 0.75, 0.25  # How far a refit moves toward its short recording.
@@ -77,6 +79,13 @@ class Discriminant:
             self, means=np.vstack([self.means, means]), covariances=np.vstack([self.covariances, covariances])
         )
 
+    def without_ripple(self) -> "Discriminant":
+        if self.features != "log_ripple":
+            return self
+        kept = slice(self.channels)
+        means, covariances, drift = self.means[:, kept], self.covariances[:, kept, kept], self.drift[kept, kept]
+        return replace(self, features="log_amplitude", means=means, covariances=covariances, drift=drift)
+
     @property
     def gain(self) -> Array:
         return gain_direction(self.features, self.channels)
@@ -92,6 +101,8 @@ def _usual_drift(features: str, channels: int, ring: bool) -> Array:
     amplitudes = _AMPLITUDE_DRIFT**2 * (0.2 + 0.8 * 0.35**apart if ring else 0.5 + 0.5 * np.eye(channels))
     if features == "log_amplitude":
         return amplitudes
+    if features == "log_ripple":
+        return block_diag(amplitudes, _RIPPLE_DRIFT**2 * np.eye(channels))
     pairs = apart[np.triu_indices(channels)]
     drift = np.diag(np.where(pairs == 1, _NEIGHBOUR_DRIFT, _PAIR_DRIFT) ** 2)
     drift[np.ix_(pairs == 0, pairs == 0)] = amplitudes

@@ -10,6 +10,7 @@ _SWITCHING = 0.003  # The chance that a class takes over from one window to the 
 _CALIBRATION_SLACK = 2.5  # By how much the calibration may prefer another class, as a log likelihood.
 _PLAIN_LEAD, _PLAIN_STRANGENESS, _PLAIN_STRENGTH = 0.2, 0.64, -0.45  # The first two as shares of their parameters.
 _QUIET_STRENGTH = 0.2  # Whatever its pattern, so little above rest is rest.
+_LASTING_WINDOWS, _LASTING_LEAD = 20, 0.5  # This share of the lead will do, as a mean over so many windows.
 
 
 class Guess(NamedTuple):
@@ -19,13 +20,15 @@ class Guess(NamedTuple):
 
 
 class Guesser:
-    def __init__(self, parameters: DecisionParameters, classes: int, lead_unit: float) -> None:
+    def __init__(self, parameters: DecisionParameters, classes: int, lead_unit: float, patient: bool = False) -> None:
+        """If `patient`, a small lead over other gestures also starts one, once it has lasted."""
         self._lead, self._max_strangeness = parameters.min_lead * lead_unit, parameters.max_strangeness
-        self._classes = classes
+        self._classes, self._patient = classes, patient
         self.restart()
 
     def restart(self) -> None:
         self._probabilities = [1 / self._classes] * self._classes
+        self._leader, self._lasting_lead = REST, 0.0
 
     def guess(self, evidence: Evidence, model_scores: list[float] | None = None) -> Guess:
         """`model_scores` are another model's log probabilities, which then choose the class."""
@@ -39,7 +42,15 @@ class Guesser:
         index = pooled.index(max(pooled))
         lead = scores[index] - max(scores[:index] + scores[index + 1 :])
         trust = self._trust(evidence, index, lead, model_scores is None)
+        if self._patient and self._has_lasted(index, lead) and scores[index] - scores[REST] > self._lead:
+            trust = trust._replace(starts=trust.holds)
         return Guess(index, tuple(self._probabilities), trust)
+
+    def _has_lasted(self, index: int, lead: float) -> bool:
+        if index != self._leader:
+            self._leader, self._lasting_lead = index, 0.0
+        self._lasting_lead += (min(lead, self._lead) - self._lasting_lead) / _LASTING_WINDOWS
+        return lead > 0 and self._lasting_lead > _LASTING_LEAD * self._lead
 
     def _trust(self, evidence: Evidence, index: int, lead: float, adapted: bool) -> Trust:
         strange = evidence.strangeness[index] / self._max_strangeness

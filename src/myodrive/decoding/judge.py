@@ -7,6 +7,7 @@ import numpy as np
 from myodrive.decoding.adaptation import Adaptation, log_likelihoods, strangeness
 from myodrive.decoding.discriminant import Discriminant
 from myodrive.decoding.placement import Placement
+from myodrive.decoding.ripple import RippleJudge
 from myodrive.signal.stream import Array
 
 _LESSON_S = 0.48
@@ -29,6 +30,8 @@ class Evidence(NamedTuple):
 class Judge:
     def __init__(self, model: Discriminant, classes: int, step_s: float, adapt: bool) -> None:
         self._classes, self._adapt = classes, adapt
+        self._ripple = RippleJudge(model, classes) if model.features == "log_ripple" else None
+        model = model.without_ripple()
         self._adaptation = Adaptation(model, classes)
         self._lesson = np.empty((max(1, round(_LESSON_S / step_s)), len(model.gain)))
         self._heard = 0
@@ -42,6 +45,15 @@ class Judge:
 
     def weigh(self, values: Array) -> list[Evidence]:
         """`values` is (windows, features), successive. None is judged by what is learned from it."""
+        found = self._weigh_and_learn(values[:, : self._lesson.shape[1]])
+        if not self._ripple:
+            return found
+        return [
+            each._replace(scores=self._ripple.rescored(each.scores, row))
+            for each, row in zip(found, values, strict=True)
+        ]
+
+    def _weigh_and_learn(self, values: Array) -> list[Evidence]:
         found: list[Evidence] = []
         while len(found) < len(values):
             part = values[len(found) : len(found) + len(self._lesson) - self._heard]

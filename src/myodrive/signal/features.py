@@ -13,6 +13,9 @@ from myodrive.signal.maps import filled
 from myodrive.signal.stream import Array, SignalInfo
 
 _MAX_COVARIANCE_CHANNELS = 16  # Beyond this a window holds too few samples for so many pairs.
+_RIPPLE_CHANNELS = range(2, 5)
+_RIPPLE_LAGS_A_WINDOW = 8  # 25 ms: from one sample to the next an envelope shows mostly the converter's noise.
+_RIPPLE_FLOOR = 0.25  # As a share of the amplitude's.
 
 
 @cache
@@ -38,6 +41,17 @@ def log_amplitude(windows: Array, floor: float) -> Array:
     return np.log(np.hypot(amplitude(windows), floor))
 
 
+def log_ripple(windows: Array, floor: float) -> Array:
+    """Return (windows, 2 * channels): each envelope's log amplitude, then the log of its ripple over that amplitude.
+
+    Two gestures may bring an envelope to the same level, and yet one holds it steadier.
+    """
+    lag = max(1, windows.shape[2] // _RIPPLE_LAGS_A_WINDOW)
+    ripple = np.ascontiguousarray(np.abs(windows[..., lag:] - windows[..., :-lag])).mean(axis=2)
+    levels = log_amplitude(windows, floor)
+    return np.hstack([levels, np.log(np.hypot(ripple, _RIPPLE_FLOOR * floor)) - levels])
+
+
 def log_covariance(windows: Array, floor: float) -> Array:
     """Return the upper triangle of half the matrix logarithm of the channel covariance.
 
@@ -55,10 +69,14 @@ def log_covariance(windows: Array, floor: float) -> Array:
 FEATURES: dict[str, Callable[[Array, float], Array]] = {
     "log_covariance": log_covariance,
     "log_amplitude": log_amplitude,
+    "log_ripple": log_ripple,
 }
 
 
-def features_suited_to(info: SignalInfo) -> str:
+def features_suited_to(info: SignalInfo, few_repetitions: bool) -> str:
+    # Learned from too few repetitions, ripple tells those apart and not the gestures.
+    if info.signal == "envelope" and len(info.channels) in _RIPPLE_CHANNELS and not few_repetitions:
+        return "log_ripple"
     few_raw_channels = info.signal == "raw" and len(info.channels) <= _MAX_COVARIANCE_CHANNELS
     return "log_covariance" if few_raw_channels else "log_amplitude"
 
@@ -77,4 +95,6 @@ def describe(windows: Array, features: str, floor: float, grid: str = "") -> Arr
 
 def gain_direction(features: str, channels: int) -> Array:
     """Return how the features move when every channel grows by a factor of e."""
+    if features == "log_ripple":
+        return np.repeat([1.0, 0.0], channels)
     return np.eye(channels)[_upper_triangle(channels)] if features == "log_covariance" else np.ones(channels)
