@@ -1,1 +1,1 @@
-"""From a filtered signal to a gesture, and the profile that holds a calibration."""
+"""From a filtered signal to a gesture, a push, a joint's angle or a blink, and the profiles that hold calibrations."""

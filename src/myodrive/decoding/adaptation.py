@@ -10,10 +10,10 @@ import numpy as np
 from scipy.linalg import eigh
 
 from myodrive.decoding.discriminant import Discriminant
+from myodrive.decoding.likelihood import log_likelihoods, strangeness
 from myodrive.decoding.placement import Placement, feature_order, placements
 from myodrive.signal.stream import Array
 
-TAILS = 30.0  # Student's degrees of freedom: muscles stray further than a Gaussian allows.
 _SHRINKAGE, _GRID_SHRINKAGE, _GRID_FEATURES = 0.15, 0.7, 17
 _MIN_VARIANCE = 1e-4  # A saturated or silent envelope has none at all.
 _OWN_SPREAD = 0.6  # The weight of a class's own spread against that of all classes.
@@ -71,15 +71,6 @@ class Belief:
     order: Array
     means: Array
     variances: Array
-
-
-def log_likelihoods(distances: Array, log_variances: Array, features: int) -> Array:
-    return -0.5 * log_variances - (TAILS + features) / 2 * np.log1p(distances / TAILS)
-
-
-def strangeness(distances: Array, features: int) -> Array:
-    """About 0.6 for an ordinary window. With few features a distance is noisy, so it counts for less."""
-    return distances / (features + 3)
 
 
 class Adaptation:

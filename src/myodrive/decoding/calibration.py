@@ -1,4 +1,4 @@
-"""Fits a profile to labelled recordings, and refuses a signal that cannot be driven with."""
+"""Fits a gesture profile to labelled recordings, and refuses a signal that cannot be driven with."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -10,14 +10,15 @@ from myodrive.decoding.discriminant import Discriminant, Statistics, statistics
 from myodrive.decoding.effort import EffortScale
 from myodrive.decoding.examples import Examples, Stretch, cut_examples, filtered, filtered_stretches
 from myodrive.decoding.placement import is_ring
-from myodrive.decoding.profile import Profile, check_class_names, same_signal
+from myodrive.decoding.profile import Profile, check_class_names
+from myodrive.decoding.recording_checks import check_channels, common_signal
 from myodrive.errors import CalibrationRefusedError, InputError
 from myodrive.signal.features import dense_grid, describe, features_suited_to
 from myodrive.signal.filters import FilterDesign, detect_mains
 from myodrive.signal.preprocessor import Preprocessor
 from myodrive.signal.quality import SignalLimits
 from myodrive.signal.recording import REST_NAME, Recording
-from myodrive.signal.stream import Array, SignalInfo
+from myodrive.signal.stream import Array
 
 WINDOW_S = 0.2
 HOP_S = 0.02
@@ -114,14 +115,6 @@ def _check_refit(base: Profile, recording: Recording, classes: tuple[str, ...]) 
         )
 
 
-def common_signal(recordings: Sequence[Recording]) -> SignalInfo:
-    first = recordings[0]
-    for other in recordings[1:]:
-        if not same_signal(first.info, other.info):
-            raise InputError(f"'{first.name}' has {first.info}, but '{other.name}' has {other.info}; use one sensor")
-    return first.info
-
-
 def _classes(recordings: Sequence[Recording]) -> tuple[str, ...]:
     names: set[str] = set()
     for recording in recordings:
@@ -139,15 +132,6 @@ def _classes(recordings: Sequence[Recording]) -> tuple[str, ...]:
     if len(classes) == 1:
         raise InputError(f"{where} holds only rest; record and label at least one gesture")
     return classes
-
-
-def check_channels(samples: Array, info: SignalInfo) -> None:
-    alive = np.fmax.reduce(samples, axis=0) > np.fmin.reduce(samples, axis=0)
-    if np.count_nonzero(~alive) > (len(alive) // 10 if info.grid else 0):
-        dead = ", ".join(name for name, ok in zip(info.channels, alive, strict=True) if not ok)
-        raise CalibrationRefusedError(
-            f"no signal on {dead}; check those electrodes, isolate the sensor from the mains, and record again"
-        )
 
 
 def _floor(stretches: Sequence[Stretch]) -> float:

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from myodrive.decoding.adaptation import Adaptation, log_likelihoods, strangeness
+from myodrive.decoding.adaptation import Adaptation
 from myodrive.decoding.discriminant import Discriminant
+from myodrive.decoding.likelihood import log_likelihoods, strangeness
 from myodrive.decoding.placement import Placement
 from myodrive.decoding.ripple import RippleJudge
 from myodrive.signal.stream import Array

@@ -12,8 +12,9 @@ from myodrive.decoding.effort import EffortScale
 from myodrive.decoding.joint.profile_file import assemble_joint_profile
 from myodrive.decoding.judge import Judge
 from myodrive.decoding.models.catalogue import load_model
-from myodrive.decoding.profile import Profile, SensorProfile, check_class_names
+from myodrive.decoding.profile import Profile, check_class_names
 from myodrive.decoding.push.profile_file import assemble_push_profile
+from myodrive.decoding.sensor import SensorProfile
 from myodrive.decoding.sensor_file import read_profile, stored_sensor, write_profile
 from myodrive.signal.recording import REST_NAME
 from myodrive.signal.stream import Array

@@ -5,8 +5,8 @@ Levels still decide whether any gesture is being made, and whether it is familia
 
 import numpy as np
 
-from myodrive.decoding.adaptation import log_likelihoods
 from myodrive.decoding.discriminant import Discriminant
+from myodrive.decoding.likelihood import log_likelihoods
 from myodrive.signal.stream import Array
 
 _DRIFT_SHARE = 0.1  # Any more blurs how ripple grows with level, which is what sets the gestures apart.

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from myodrive.decoding.archive import read_archive, taken_from, under, write_archive
-from myodrive.decoding.profile import SensorProfile
+from myodrive.decoding.sensor import SensorProfile
 from myodrive.errors import InputError
 from myodrive.signal.filters import MAINS_HZ, FilterDesign
 from myodrive.signal.quality import SignalLimits

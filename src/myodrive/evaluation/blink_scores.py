@@ -9,7 +9,7 @@ from myodrive.decoding.blink.detector import BlinkDecision, BlinkDetector
 from myodrive.decoding.blink.profile import BlinkProfile
 from myodrive.decoding.blink.shape import FLANK_S
 from myodrive.decoding.blink.trials import TRIPLE, trials_of
-from myodrive.decoding.push.replay import FaultTally
+from myodrive.signal.quality.tally import FaultTally
 from myodrive.signal.recording import Recording
 
 _SMOOTH_S = 0.1  # Whole cycles of either mains.

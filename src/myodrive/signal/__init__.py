@@ -1,1 +1,1 @@
-"""Filters, windows, features and signal quality."""
+"""Filters, windows, features, signal quality, grid maps and fatigue."""

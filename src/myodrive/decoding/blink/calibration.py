@@ -10,12 +10,12 @@ from myodrive.decoding.blink.counter import BlinkCounter
 from myodrive.decoding.blink.profile import MOST_CHANNELS, WITHIN_S, BlinkProfile
 from myodrive.decoding.blink.shape import BAND_HZ, FlankMeter, blink_sizes, bumps
 from myodrive.decoding.blink.trials import DOUBLE, TRIPLE, TRIPLE_WINK, Trial, trials_of
-from myodrive.decoding.calibration import check_channels, common_signal
-from myodrive.decoding.profile import SensorProfile
-from myodrive.decoding.push.replay import FaultTally
+from myodrive.decoding.recording_checks import check_channels, common_signal
+from myodrive.decoding.sensor import SensorProfile
 from myodrive.errors import CalibrationRefusedError, InputError
 from myodrive.signal.filters import FilterDesign, detect_mains
 from myodrive.signal.quality import SignalLimits
+from myodrive.signal.quality.tally import FaultTally
 from myodrive.signal.recording import Recording
 from myodrive.signal.stream import Array, SignalInfo
 

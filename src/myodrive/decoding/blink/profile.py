@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from myodrive.decoding.profile import SensorProfile
+from myodrive.decoding.sensor import SensorProfile
 from myodrive.decoding.sensor_file import read_profile, stored_sensor, write_profile
 from myodrive.errors import InputError
 from myodrive.signal.stream import Array, SignalInfo

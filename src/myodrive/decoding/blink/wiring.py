@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from myodrive.decoding.blink.parameters import BlinkParameters
 from myodrive.decoding.blink.profile import load_blink_profile
-from myodrive.decoding.profile import SensorProfile, same_signal
+from myodrive.decoding.sensor import SensorProfile, same_signal
 from myodrive.errors import InputError
 from myodrive.parameters import Value
 from myodrive.signal.stream import SignalInfo

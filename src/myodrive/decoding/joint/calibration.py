@@ -5,17 +5,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from myodrive.decoding.calibration import check_channels, common_signal
 from myodrive.decoding.joint.models.catalogue import DEFAULT_JOINT_MODEL, JOINT_MODELS
 from myodrive.decoding.joint.models.model import JointModel, Trial
 from myodrive.decoding.joint.profile import RADIANS_PER, JointProfile, stroke
 from myodrive.decoding.joint.trials import Measured, angles_of, fit_scale, measure, range_of, unit_of
-from myodrive.decoding.push.levels import LevelMeter
-from myodrive.decoding.push.replay import FaultTally
+from myodrive.decoding.recording_checks import check_channels, common_signal
 from myodrive.errors import CalibrationRefusedError, InputError, suggest
 from myodrive.signal.filters import FilterDesign, detect_mains
+from myodrive.signal.levels import LevelMeter
 from myodrive.signal.preprocessor import Preprocessor
 from myodrive.signal.quality import SignalLimits
+from myodrive.signal.quality.tally import FaultTally
 from myodrive.signal.recording import Recording
 from myodrive.signal.stream import Array
 

@@ -7,8 +7,8 @@ import numpy as np
 from myodrive.decoding.joint.activity import bridged
 from myodrive.decoding.joint.profile import RADIANS_PER, JointProfile
 from myodrive.decoding.joint.smoothing import Smoother
-from myodrive.decoding.push.levels import LevelMeter
 from myodrive.signal.fatigue import COMPENSATED, FatigueParameters, FatigueTracker
+from myodrive.signal.levels import LevelMeter
 from myodrive.signal.stream import Array, Block
 
 _EFFORT_DELAY_S = 0.1

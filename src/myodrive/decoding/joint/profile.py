@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from myodrive.decoding.joint.activity import ActivityScale
 from myodrive.decoding.joint.models.model import JointModel
-from myodrive.decoding.profile import SensorProfile
+from myodrive.decoding.sensor import SensorProfile
 from myodrive.signal.stream import Array
 
 RADIANS_PER = {"deg": math.pi / 180, "rad": 1.0}

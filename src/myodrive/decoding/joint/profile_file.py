@@ -9,8 +9,8 @@ from myodrive.decoding.archive import taken_from, under
 from myodrive.decoding.joint.activity import ActivityScale
 from myodrive.decoding.joint.models.catalogue import JOINT_MODELS
 from myodrive.decoding.joint.profile import RADIANS_PER, JointProfile
-from myodrive.decoding.push.levels import LevelMeter
 from myodrive.decoding.sensor_file import read_profile, stored_sensor, write_profile
+from myodrive.signal.levels import LevelMeter
 from myodrive.signal.stream import Array
 
 

@@ -4,8 +4,8 @@ import math
 
 from myodrive.decoding.joint.estimator import JointEstimator
 from myodrive.decoding.joint.profile import JointProfile
-from myodrive.decoding.push.replay import FaultTally
 from myodrive.signal.fatigue import ALARM_WORDS, FatigueParameters
+from myodrive.signal.quality.tally import FaultTally
 from myodrive.signal.stream import Block
 
 

@@ -7,10 +7,10 @@ import numpy as np
 
 from myodrive.decoding.joint.activity import ActivityScale, bridged
 from myodrive.decoding.joint.smoothing import Smoother
-from myodrive.decoding.push.levels import LevelMeter
-from myodrive.decoding.push.replay import FaultTally
 from myodrive.errors import InputError
+from myodrive.signal.levels import LevelMeter
 from myodrive.signal.preprocessor import Preprocessor
+from myodrive.signal.quality.tally import FaultTally
 from myodrive.signal.recording import Recording
 from myodrive.signal.stream import Array
 

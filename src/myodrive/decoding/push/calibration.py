@@ -5,16 +5,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from myodrive.decoding.calibration import check_channels, common_signal
 from myodrive.decoding.push.phases import Phases, check_labels, cut_phases
 from myodrive.decoding.push.profile import RECOVERY, PushProfile
-from myodrive.decoding.push.replay import FaultTally
 from myodrive.decoding.push.rule import RULES
 from myodrive.decoding.push.selection import Counts, is_safe, select, try_rules
+from myodrive.decoding.recording_checks import check_channels, common_signal
 from myodrive.errors import CalibrationRefusedError, InputError, suggest
 from myodrive.signal.filters import FilterDesign, detect_mains
 from myodrive.signal.preprocessor import Preprocessor
 from myodrive.signal.quality import SignalLimits
+from myodrive.signal.quality.tally import FaultTally
 from myodrive.signal.recording import Recording
 
 PROTOCOL_CYCLES, FEWEST_CYCLES = 5, 3

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from myodrive.decoding.push.levels import LevelMeter
 from myodrive.decoding.push.profile import PushProfile
 from myodrive.decoding.push.trigger import Trigger
 from myodrive.signal.fatigue import COMPENSATED, FatigueParameters, FatigueTracker
+from myodrive.signal.levels import LevelMeter
 from myodrive.signal.stream import Block
 
 _LEAST_ASSIST = 0.05  # The faintest push can still be told from none.

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from myodrive.decoding.push.levels import LevelMeter
 from myodrive.decoding.push.profile import CONTACT, RECOVERY
 from myodrive.errors import InputError
+from myodrive.signal.levels import LevelMeter
 from myodrive.signal.recording import Recording
 from myodrive.signal.stream import Array, runs
 

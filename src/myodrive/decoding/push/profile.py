@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from myodrive.decoding.profile import SensorProfile
 from myodrive.decoding.push.rule import Rule
+from myodrive.decoding.sensor import SensorProfile
 from myodrive.signal.stream import Array
 
 CONTACT, RECOVERY = "contact", "recovery"

@@ -1,14 +1,14 @@
 """Runs a push profile over recorded signal, with the guards that do not need a chair."""
 
 import math
-from collections import Counter, deque
+from collections import deque
 from dataclasses import dataclass, replace
 
 from myodrive.decoding.push.detector import PushDecision, PushDetector
 from myodrive.decoding.push.parameters import PushParameters
 from myodrive.decoding.push.profile import PushProfile
 from myodrive.signal.fatigue import FatigueParameters
-from myodrive.signal.quality import SignalFault
+from myodrive.signal.quality.tally import FaultTally
 from myodrive.signal.stream import Block
 
 _ONSET_S = 0.1  # A push began at most this long before it was detected.
@@ -18,25 +18,6 @@ _DISTRUST_S = 0.1  # After a fault. Lost packets leave no NaN behind.
 @dataclass(frozen=True)
 class PushReplayParameters(PushParameters, FatigueParameters):
     """All that bears on decoding recorded pushes."""
-
-
-class FaultTally:
-    """Sums up a signal's faults in a line."""
-
-    def __init__(self) -> None:
-        self._counts: Counter[object] = Counter()
-        self._first: dict[object, SignalFault] = {}
-
-    def add(self, faults: list[SignalFault]) -> None:
-        for fault in faults:
-            self._counts[fault.kind] += 1
-            self._first.setdefault(fault.kind, fault)
-
-    def warnings(self) -> list[str]:
-        return [
-            f"the sensor is failing, first at {fault.time_s:.1f} s and in {self._counts[kind]} samples in all: {fault}"
-            for kind, fault in self._first.items()
-        ]
 
 
 class PushReplay:

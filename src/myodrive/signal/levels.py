@@ -1,4 +1,4 @@
-"""How active each muscle is, at every decision."""
+"""How active each muscle is, every 10 to 20 ms: what pushes and joint angles are decoded from."""
 
 import numpy as np
 

@@ -1,0 +1,16 @@
+"""From a squared distance to a class, how likely a window is under it, and how unlike it."""
+
+import numpy as np
+
+from myodrive.signal.stream import Array
+
+_TAILS = 30.0  # Student's degrees of freedom: muscles stray further than a Gaussian allows.
+
+
+def log_likelihoods(distances: Array, log_variances: Array, features: int) -> Array:
+    return -0.5 * log_variances - (_TAILS + features) / 2 * np.log1p(distances / _TAILS)
+
+
+def strangeness(distances: Array, features: int) -> Array:
+    """About 0.6 for an ordinary window. With few features a distance is noisy, so it counts for less."""
+    return distances / (features + 3)
