@@ -63,6 +63,14 @@ def test_the_exoskeleton_starts_parked_and_wakes_only_from_rest():
     assert bench.stage.wake(bench.now_s) == ""
 
 
+def test_a_moving_arm_is_not_woken_between_a_faults_end_and_the_next_step():
+    bench, falling = Bench(), Elbow(1.0, -0.5)
+    bench.step(0, falling, fault="signal_nan")
+    bench.run(0.48, 0, falling)
+    assert "signal_nan" in bench.stage.wake(bench.now_s)
+    assert "from rest" in bench.stage.wake(bench.now_s + 0.03)
+
+
 def test_the_exoskeleton_does_not_wake_before_it_has_an_angle():
     stage = JointSupervisor(SupervisorParameters(), ElbowLimits())
     assert (stage.allow(0), str(stage.state)) == (0, "parked: startup")

@@ -28,7 +28,7 @@ class TorqueSupervisor(Supervisor):
     def wake(self, now_s: float, reason: Reason = Reason.WAKE_SERVICE) -> str:
         if self._joints.starved(now_s):
             return self.blind_refusal
-        if self.state.mode is Mode.PARKED and self._moving:
+        if self._moving and self.state.mode is not Mode.DRIVING and not self._fault(now_s):
             return self.moving_refusal
         return super().wake(now_s, reason)
 
