@@ -12,7 +12,7 @@ from support.recordings import unlabelled
 
 
 def estimates(profile, recording, rows=2048, compensate=True):
-    """Return the columns time, angle, angle_rad and effort, and the estimator."""
+    """Return the columns time, angle and effort, and the estimator."""
     preprocessor, estimator = profile.preprocessor(), JointEstimator(profile, FatigueParameters(compensate))
     made = [each for block, _ in recording.blocks(rows) for each in estimator.process(preprocessor.process(block)[0])]
     return *np.array([astuple(each) for each in made]).T, estimator
@@ -28,24 +28,23 @@ def troubled(signal):
 @pytest.mark.parametrize(("signal", "muscles"), [("raw", 1), ("raw", 2), ("envelope", 1)])
 def test_angle_and_effort_follow_the_limb_every_20_ms(signal, muscles):
     unseen = moving(seed=1, signal=signal, muscles=muscles)
-    times, angle, angle_rad, effort, _ = estimates(joint_profile(signal=signal, muscles=muscles), unseen)
+    times, angle, effort, _ = estimates(joint_profile(signal=signal, muscles=muscles), unseen)
     truth, begun = np.interp(times, unseen.times, unseen.angles), times > 0.1
     assert np.diff(times).max() <= 0.02
     assert np.sqrt(np.mean((angle - truth)[begun] ** 2)) < 8
-    np.testing.assert_allclose(angle_rad, np.radians(angle))
     assert np.median(effort[truth == REST_DEG]) < 0.05
     assert np.median(effort[truth == TOP_DEG]) > 0.8
 
 
 @pytest.mark.parametrize("signal", ["raw", "envelope"])
 def test_estimates_are_the_same_however_a_troubled_signal_is_cut(signal):
-    whole, cut = (estimates(joint_profile(signal=signal), troubled(signal), rows)[:4] for rows in (2048, 7))
+    whole, cut = (estimates(joint_profile(signal=signal), troubled(signal), rows)[:3] for rows in (2048, 7))
     np.testing.assert_allclose(cut, whole, atol=1e-6)
 
 
 @pytest.mark.parametrize("signal", ["raw", "envelope"])
 def test_bad_samples_and_gaps_give_no_angle_and_the_estimate_recovers(signal):
-    times, angle, _, effort, _ = estimates(joint_profile(signal=signal), troubled(signal))
+    times, angle, effort, _ = estimates(joint_profile(signal=signal), troubled(signal))
     faulty = ((times > 2.01) & (times < 2.2)) | ((times > 4) & (times < 4.275))
     assert np.isnan(angle[faulty]).all()
     assert not effort[faulty].any()
@@ -55,7 +54,7 @@ def test_bad_samples_and_gaps_give_no_angle_and_the_estimate_recovers(signal):
 
 def test_the_strongest_contraction_stays_within_the_calibrated_range():
     profile, harder = joint_profile(signal="raw"), moving(seed=1, signal="raw")
-    _, angle, _, effort, _ = estimates(profile, replace(harder, samples=2.5 * harder.samples))
+    _, angle, effort, _ = estimates(profile, replace(harder, samples=2.5 * harder.samples))
     assert profile.angle_range == (REST_DEG, TOP_DEG)
     assert (np.nanmax(angle), effort.max()) == (TOP_DEG, 1)
     assert np.nanmin(angle) >= REST_DEG
@@ -65,7 +64,7 @@ def test_compensation_halves_the_creep_of_a_tiring_muscle():
     held = moving(lambda times, _: 0.5 * (times > 2), duration_s=90, signal="raw", tiring=0.25)
 
     def creep(compensate, rows=2048):
-        times, angle, _, effort, estimator = estimates(joint_profile(signal="raw"), held, rows, compensate)
+        times, angle, effort, estimator = estimates(joint_profile(signal="raw"), held, rows, compensate)
         assert estimator.fatigue.alarm
         return np.array([each[times > 80].mean() - each[(times > 5) & (times < 25)].mean() for each in (angle, effort)])
 
@@ -78,9 +77,9 @@ def test_radians_and_a_joint_that_closes_as_it_works_are_kept_as_given():
     recording = moving()
     profile = calibrate_joint([replace(recording, angles=-np.radians(recording.angles))], "proportional").profile
     assert (profile.angle_unit, profile.rest_angle) == ("rad", pytest.approx(-np.radians(REST_DEG)))
-    _, angle, angle_rad, *_ = estimates(profile, moving(seed=1))
+    _, angle, *_ = estimates(profile, moving(seed=1))
     in_degrees = estimates(joint_profile(), moving(seed=1))[1]
-    np.testing.assert_allclose([angle, angle_rad], [-np.radians(in_degrees)] * 2, atol=1e-6)
+    np.testing.assert_allclose(angle, -np.radians(in_degrees), atol=1e-6)
 
 
 def test_calibration_passes_over_lost_angles_lost_samples_and_glitches():

@@ -67,7 +67,11 @@ class Judge:
         return found
 
     def _believe(self) -> None:
-        """Fold the belief into one product, from z, z squared and 1 to four numbers for each centre."""
+        """Fold the belief into one product, from a whitened window, its square and 1 to four numbers for each centre.
+
+        They are the squared distance as adapted, the same as calibrated, the root of the part of the first that other
+        effort explains, and the strength.
+        """
         belief = self._adaptation.belief
         frame, none = belief.frame, np.zeros(belief.means.shape)
         self.placement = belief.placement

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from myodrive.decoding.blink.detector import BlinkDecision, BlinkDetector
+from myodrive.decoding.blink.detector import BlinkDetector
 from myodrive.decoding.blink.profile import BlinkProfile
 from myodrive.decoding.blink.shape import FLANK_S
 from myodrive.decoding.blink.trials import TRIPLE, trials_of
@@ -59,12 +59,12 @@ def score_blinks(recordings: Sequence[Recording], profile: BlinkProfile) -> tupl
 def _stops(recording: Recording, profile: BlinkProfile) -> tuple[dict[float, float], list[str]]:
     """Return the time of each stop, by that of its first blink."""
     detector, tally = BlinkDetector(profile, recording.info, f"'{recording.name}'"), FaultTally()
-    decisions: list[BlinkDecision] = []
+    stops: dict[float, float] = {}
     for block, _ in recording.blocks():
         made, faults = detector.process(block)
-        decisions += [each for each in made if each.stop]
+        stops |= {each.first_s: each.time_s for each in made if each.first_s is not None}
         tally.add(faults)
-    return {each.first_s: each.time_s for each in decisions if each.first_s is not None}, tally.warnings()
+    return stops, tally.warnings()
 
 
 def _peak_s(recording: Recording, profile: BlinkProfile, stop_s: float) -> float:

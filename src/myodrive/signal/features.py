@@ -1,6 +1,6 @@
 """Features of windows shaped (windows, channels, length).
 
-All are logarithms of amplitude, so a change of unit only adds a constant. `floor` is an amplitude
+Each of `FEATURES` is a logarithm, so a change of unit at most adds a constant. `floor` is an amplitude
 in the signal's unit that keeps the logarithm of a silent channel finite.
 """
 

@@ -108,7 +108,7 @@ class StreamFilter:
 
 
 def _in_place_filter() -> Callable[[Array, Array, Array], None]:
-    """Return the loop inside `sosfilt`, whose checks take far longer than filtering a live block. It is private."""
+    """Return SciPy's private loop, if it has one: the checks in `sosfilt` take far longer than filtering a block."""
     try:
         from scipy.signal._sosfilt import _sosfilt
     except ImportError:

@@ -84,10 +84,14 @@ class Continuity:
         self._rate = rate
         self._expected_s: float | None = None
 
-    def broken_by(self, block: Block) -> bool:
+    def lateness_s(self, block: Block) -> float:
+        """Return by how much a block starts after the last one ended. Ask this or `broken_by`, once for each block."""
         late_s = 0.0 if self._expected_s is None else block.start_s - self._expected_s
         self._expected_s = block.start_s + len(block.samples) / self._rate
-        return not -0.5 / self._rate <= late_s <= MAX_BRIDGED_GAP_S + 1e-6
+        return late_s
+
+    def broken_by(self, block: Block) -> bool:
+        return not -0.5 / self._rate <= self.lateness_s(block) <= MAX_BRIDGED_GAP_S + 1e-6
 
 
 def runs(values: Array) -> list[tuple[int, int]]:

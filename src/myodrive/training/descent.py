@@ -40,9 +40,9 @@ def descend(
     steps: int,
     adversarial: bool,
     seed: int,
-    report: Callable[[float], None],
+    show_share: Callable[[float], None],
 ) -> None:
-    """Train `network`, a Sequential that ends in a layer of scores. `report` hears the share that is done."""
+    """Train `network`, a Sequential that ends in a layer of scores. `show_share` hears how much is done."""
     tf, keras = tensorflow_and_keras()
     hidden, head = keras.Model(network.inputs[0], network.layers[-1].input), network.layers[-1]
 
@@ -79,7 +79,7 @@ def descend(
         # Ganin and Lempitsky's ramp: an adversary that has learnt nothing yet gives only noise.
         opposition = np.array(_ADVERSARY_WEIGHT * np.tanh(5 * done / steps), np.float32)
         step(encode(samples), batch.classes, batch.sittings, opposition)
-        report((done + 1) / steps)
+        show_share((done + 1) / steps)
 
 
 def reversed_gradient(values: Any, weight: Any) -> Any:

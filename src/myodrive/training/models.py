@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from myodrive.decoding.calibration import Calibration, calibrate
 from myodrive.decoding.models.catalogue import NETWORKS
+from myodrive.decoding.models.lda import Lda
 from myodrive.decoding.models.map_network import MAP_NETWORKS, MapNetwork, map_window
 from myodrive.decoding.models.model import GestureModel
 from myodrive.decoding.models.network import Network
@@ -19,7 +20,7 @@ from myodrive.training.map_sweep import fit_map_network
 from myodrive.training.networks import DESIGNS, Training, exported, fit_network
 from myodrive.training.windows import LabelledWindows
 
-MAX_CHANNELS = 128  # An MLP's profile must stay small enough to be loaded.
+_MOST_CHANNELS = 128  # An MLP's profile must stay small enough to be loaded.
 
 
 def calibrate_model(
@@ -50,7 +51,7 @@ def calibrate_model(
         with Progress() as progress:
             model = fit_map_network(name, windows, sized, lambda done: progress.show(f"training {name}", done))
     else:
-        model = classic.fit_lda(windows) if name == "lda" else classic.fit_svm(windows)
+        model = classic.fit_lda(windows) if name == Lda.name else classic.fit_svm(windows)
     return replace(calibration, profile=replace(calibration.profile, model=model))
 
 
@@ -63,8 +64,8 @@ def calibrate_for(
 ) -> Calibration:
     """Calibrate the default decoder behind the filters that the model asks for. A refit keeps those of its base."""
     info = recordings[0].info
-    if len(info.channels) > MAX_CHANNELS:
-        raise InputError(f"{name} takes up to {MAX_CHANNELS} channels; choose some with --channels")
+    if len(info.channels) > _MOST_CHANNELS:
+        raise InputError(f"{name} takes up to {_MOST_CHANNELS} channels; choose some with --channels")
     band_hz = cnn.band_hz(info) if name == "cnn" and base is None else None
     return calibrate(recordings, mains_hz, base=base, ignored=ignored, band_hz=band_hz)
 

@@ -58,7 +58,7 @@ def fit_network(
     windows: LabelledWindows,
     training: Training,
     base: Network | None = None,
-    report: Callable[[float], None] = lambda share: None,
+    show_share: Callable[[float], None] = lambda share: None,
 ) -> Fitted:
     keras = tensorflow_and_keras()[1]
     keras.backend.clear_session()
@@ -81,7 +81,7 @@ def fit_network(
         steps=training.steps or steps,
         adversarial=training.adversarial,
         seed=training.seed,
-        report=report,
+        show_share=show_share,
     )
     return Fitted(name, network, encode, settings)
 

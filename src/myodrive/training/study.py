@@ -94,7 +94,7 @@ def search(study: Any, train: LabelledWindows, held: LabelledWindows, trials: in
         while len(finished := finished_trials(study)) < trials:
             best = f", best {max(trial.accuracy for trial in finished):.1f}%" if finished else ""
 
-            def report(share: float, done: int = len(finished), best: str = best) -> None:
+            def show_share(share: float, done: int = len(finished), best: str = best) -> None:
                 progress.show(f"trial {done + 1} of {trials}{best}", (done + share) / trials)
 
             def objective(trial: Any) -> float:
@@ -103,7 +103,7 @@ def search(study: Any, train: LabelledWindows, held: LabelledWindows, trials: in
                 # Places in each list, and not categories, so that the sampler knows which values are neighbours.
                 places = {name: trial.suggest_int(name, 0, len(values) - 1) for name, values in SEARCH_SPACE.items()}
                 training = Training(seed, steps, hyperparameters=_settings(places))
-                return fit_network("cnn", train, training, report=report).accuracy(held)
+                return fit_network("cnn", train, training, show_share=show_share).accuracy(held)
 
             study.optimize(objective, n_trials=1)
 

@@ -39,7 +39,7 @@ class JointCalibration:
 def calibrate_joint(
     recordings: Sequence[Recording],
     model: str | None = None,
-    mains: float | None = None,
+    mains_hz: float | None = None,
     show: Callable[[str, float], None] = lambda text, share: None,
 ) -> JointCalibration:
     """Fit the model of that name, or the default. `show` hears how the work is getting on."""
@@ -54,7 +54,7 @@ def calibrate_joint(
     unit, angle_range = _unit_and_range(np.concatenate([angles_of(recording) for recording in recordings]))
     samples = np.concatenate([recording.samples for recording in recordings])
     check_channels(samples, info)
-    filters = FilterDesign.suited_to(info, mains or detect_mains(samples, info.rate))
+    filters = FilterDesign.suited_to(info, mains_hz or detect_mains(samples, info.rate))
     limits, tally, step_s = SignalLimits.learn(recordings), FaultTally(), LevelMeter(info).hop_s
     measured = [measure(each, Preprocessor(info, filters, limits), tally) for each in recordings]
     measured = [_without_glitches(each, *angle_range) for each in measured if len(each.angles)]

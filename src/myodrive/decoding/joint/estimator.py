@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from myodrive.decoding.joint.activity import bridged
-from myodrive.decoding.joint.profile import RADIANS_PER, JointProfile
-from myodrive.decoding.joint.smoothing import Smoother
+from myodrive.decoding.joint.low_pass import LowPass
+from myodrive.decoding.joint.profile import JointProfile
 from myodrive.signal.fatigue import COMPENSATED, FatigueParameters, FatigueTracker
 from myodrive.signal.levels import LevelMeter
 from myodrive.signal.stream import Array, Block
@@ -18,8 +18,7 @@ _CONTRACTING_EFFORT = 0.25  # Above this the spectrum is a muscle's, and tells o
 @dataclass(frozen=True)
 class JointEstimate:
     time_s: float
-    angle: float  # In the calibration's unit. Both angles are NaN, and effort is 0, if the signal could not be judged.
-    angle_rad: float
+    angle: float  # In the calibration's unit. It is NaN, and effort is 0, if the signal could not be judged.
     effort: float  # From 0 to 1.
 
 
@@ -30,7 +29,7 @@ class JointEstimator:
         self._profile = profile
         self._meter = LevelMeter(profile.info)
         self._follow = profile.model.follower(self._meter.hop_s)
-        self._smooth = Smoother(_EFFORT_DELAY_S, self._meter.hop_s)
+        self._smooth = LowPass(_EFFORT_DELAY_S, self._meter.hop_s)
         self.fatigue = FatigueTracker(profile.info, parameters)
         self._last_good = np.full(len(profile.info.channels), np.nan)
 
@@ -47,9 +46,8 @@ class JointEstimator:
             angles[begun], efforts[begun] = self._estimate(activity[begun], rows[begun])
         faulty = np.isnan(levels).any(axis=1)
         angles[faulty], efforts[faulty] = np.nan, 0
-        to_rad = RADIANS_PER[profile.angle_unit]
         return [
-            JointEstimate(filtered.time_of(row, profile.info.rate), angle, angle * to_rad, effort)
+            JointEstimate(filtered.time_of(row, profile.info.rate), angle, effort)
             for row, angle, effort in zip(rows.tolist(), angles.tolist(), efforts.tolist(), strict=True)
         ]
 

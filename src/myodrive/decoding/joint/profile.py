@@ -19,11 +19,6 @@ class JointProfile(SensorProfile):
     scale: ActivityScale
     model: JointModel
 
-    @property
-    def range_rad(self) -> tuple[float, float]:
-        low, high = self.angle_range
-        return low * RADIANS_PER[self.angle_unit], high * RADIANS_PER[self.angle_unit]
-
     def angles(self, positions: Array) -> Array:
         """Return the angles that a model's positions stand for."""
         return (self.rest_angle + positions * stroke(self.angle_range, self.rest_angle)).clip(*self.angle_range)

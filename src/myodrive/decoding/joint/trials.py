@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from myodrive.decoding.joint.activity import ActivityScale, bridged
-from myodrive.decoding.joint.smoothing import Smoother
+from myodrive.decoding.joint.low_pass import LowPass
 from myodrive.errors import InputError
 from myodrive.signal.levels import LevelMeter
 from myodrive.signal.preprocessor import Preprocessor
@@ -56,7 +56,7 @@ def measure(recording: Recording, preprocessor: Preprocessor, tally: FaultTally)
 
 def fit_scale(measured: Sequence[Measured], step_s: float) -> tuple[ActivityScale, float]:
     """Return the scale, and the angle at which the muscles are quietest."""
-    levels = np.concatenate([Smoother(_SETTLED_DELAY_S, step_s)(each.levels) for each in measured])
+    levels = np.concatenate([LowPass(_SETTLED_DELAY_S, step_s)(each.levels) for each in measured])
     angles = np.concatenate([each.angles for each in measured])
     levels, angles = levels[np.isfinite(angles)], angles[np.isfinite(angles)]
     resting, strong = np.quantile(levels, [_RESTING_SHARE, _STRONG_SHARE], axis=0)

@@ -10,10 +10,10 @@ from functools import partial
 
 import numpy as np
 
+from myodrive.decoding.joint.low_pass import LowPass
 from myodrive.decoding.joint.models.inputs import averages, compressed, muscle_groups
 from myodrive.decoding.joint.models.model import Follower, Trial, examples
 from myodrive.decoding.joint.models.network import MEMBERS, NetworkModel, train
-from myodrive.decoding.joint.smoothing import Smoother
 from myodrive.signal.stream import Array
 
 _DELAYS_S = (0.08, 0.2, 0.45, 0.9, 1.8)
@@ -69,7 +69,7 @@ def _held_postures(trials: Sequence[Trial], step_s: float, random: np.random.Gen
     for activity, position in trials:
         before = np.r_[np.full(round(_STILL_S / step_s), np.nan), position][: len(position)]
         still.append(Trial(activity, np.where(np.abs(position - before) < _STILL_WITHIN, position, np.nan)))
-    activity, positions = examples(still, partial(Smoother, _DELAYS_S[1], step_s))
+    activity, positions = examples(still, partial(LowPass, _DELAYS_S[1], step_s))
     count = round(_HELD_SHARE * _EXAMPLES_PER_PACE * len(_PACES))
     chosen = random.choice(len(positions), count if len(positions) else 0)
     return activity[chosen, None].repeat(len(_DELAYS_S), axis=1), positions[chosen]

@@ -6,9 +6,9 @@ from functools import partial
 
 import numpy as np
 
+from myodrive.decoding.joint.low_pass import LowPass
 from myodrive.decoding.joint.models.inputs import muscle_groups
 from myodrive.decoding.joint.models.model import Follower, JointModel, Trial, examples
-from myodrive.decoding.joint.smoothing import Smoother
 from myodrive.signal.stream import Array
 
 _DELAY_S = 0.2
@@ -42,7 +42,7 @@ class OnOff(JointModel):
 
 class _Switch:
     def __init__(self, net_weights: Array, threshold: float, step_s: float) -> None:
-        self._net_weights, self._threshold, self._smooth = net_weights, threshold, Smoother(_DELAY_S, step_s)
+        self._net_weights, self._threshold, self._smooth = net_weights, threshold, LowPass(_DELAY_S, step_s)
         self._on = 0
 
     def __call__(self, activity: Array) -> Array:

@@ -6,10 +6,10 @@ from functools import partial
 
 import numpy as np
 
+from myodrive.decoding.joint.low_pass import LowPass
 from myodrive.decoding.joint.models.inputs import compressed
 from myodrive.decoding.joint.models.model import Follower, Trial, examples
 from myodrive.decoding.joint.models.network import NetworkModel, train
-from myodrive.decoding.joint.smoothing import Smoother
 from myodrive.signal.stream import Array
 
 _TAPS_S = np.linspace(0, 1, 7)
@@ -31,7 +31,7 @@ class TimeDelay(NetworkModel):
 
 class _DelayLine:
     def __init__(self, step_s: float) -> None:
-        self._smooth, self._lags = Smoother(_DELAY_S, step_s), np.round(_TAPS_S / step_s).astype(int)
+        self._smooth, self._lags = LowPass(_DELAY_S, step_s), np.round(_TAPS_S / step_s).astype(int)
         self._past: Array | None = None
 
     def __call__(self, activity: Array) -> Array:
