@@ -70,7 +70,7 @@ export function contoursView() {
     if (!map || !signal || map === drawn) return;
     drawn = map;
     recentPeak = Math.max(map.peak ?? 0, 0.99 * recentPeak, smallestRange(signal.unit) / 2);
-    const top = roundUp(0.8 * recentPeak);
+    const top = roundUp(0.7 * recentPeak);
     makePads(map.pads.length);
     map.pads.forEach((pad, index) => paint(pads.children[index], pad, top));
     say(topLabel, `${top} ${unit(signal.unit)}`);

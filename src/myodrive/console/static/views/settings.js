@@ -23,7 +23,11 @@ function slider(name, { value, low, high, unit }, changes) {
 function mappingRows(mapping, gestures, changes) {
   const chosen = Object.fromEntries(DIRECTIONS.map((way) => [way, mapping[way] ?? "none"]));
   const inputs = [];
+  let [edited, before] = ["", {}];
   function choose(direction, gesture) {
+    // Arrow keys choose every gesture on their way, and only the last may count.
+    if (direction !== edited) [edited, before] = [direction, { ...chosen }];
+    Object.assign(chosen, before);
     // A gesture has one direction, so the two directions swap.
     const other = DIRECTIONS.find((way) => gesture !== "none" && chosen[way] === gesture);
     if (other) chosen[other] = chosen[direction];
