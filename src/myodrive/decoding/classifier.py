@@ -65,7 +65,10 @@ class GestureClassifier:
         self.fatigue.hear(block)
         rows = ends.tolist()
         times = [block.time_of(row, self._profile.info.rate) for row in rows]
-        usable = np.asarray(np.isfinite(windows).all(axis=(1, 2)))
+        finite = np.isfinite(windows)
+        if rows and finite.all():
+            return self._decide(windows, times, rows)
+        usable = np.asarray(finite.all(axis=(1, 2)))
         decisions = []
         for start, stop in runs(usable):
             if usable[start]:

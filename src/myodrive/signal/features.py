@@ -26,9 +26,9 @@ def _recency_weights(length: int) -> Array:
 
 
 @cache
-def _upper_triangle(size: int) -> tuple[Array, Array]:
-    rows, columns = np.triu_indices(size)
-    return rows, columns
+def _upper_triangle(size: int) -> Array:
+    """Return its places in a flattened matrix."""
+    return np.flatnonzero(np.triu(np.ones((size, size))))
 
 
 def amplitude(windows: Array) -> Array:
@@ -62,8 +62,8 @@ def log_covariance(windows: Array, floor: float) -> Array:
     covariance = (windows * _recency_weights(windows.shape[2])) @ windows.transpose(0, 2, 1)
     powers, axes = np.linalg.eigh(covariance)
     logarithm = (axes * np.log(np.maximum(powers, 0) + floor**2)[:, None, :]) @ axes.transpose(0, 2, 1)
-    rows, columns = _upper_triangle(windows.shape[1])
-    return logarithm[:, rows, columns] / 2
+    channels = windows.shape[1]
+    return logarithm.reshape(len(windows), channels**2).take(_upper_triangle(channels), axis=1) / 2
 
 
 FEATURES: dict[str, Callable[[Array, float], Array]] = {
@@ -97,4 +97,4 @@ def gain_direction(features: str, channels: int) -> Array:
     """Return how the features move when every channel grows by a factor of e."""
     if features == "log_ripple":
         return np.repeat([1.0, 0.0], channels)
-    return np.eye(channels)[_upper_triangle(channels)] if features == "log_covariance" else np.ones(channels)
+    return np.eye(channels).take(_upper_triangle(channels)) if features == "log_covariance" else np.ones(channels)

@@ -38,10 +38,13 @@ class Preprocessor:
             return block, []
         faults = self._link_faults(block)
         verdicts = self._monitor.judge(block.samples)
+        if verdicts is None and not self._grid:
+            self._rows += len(block.samples)
+            return Block(block.start_s, self._filter.process(block.samples)), faults
+        if verdicts is None:
+            verdicts = np.zeros(block.samples.shape, np.int8)
         if self._grid:
             filtered, failed = self._grid.process(block.samples, verdicts)
-        elif not verdicts.any():
-            filtered, failed = self._filter.process(block.samples), np.zeros(0, bool)
         else:
             bad = verdicts >= Verdict.WITHHELD
             filtered = self._filter.process(np.where(bad, np.nan, block.samples))

@@ -17,26 +17,30 @@ class Streak:
     """Counts for how many rows on end something has been true of each channel, from block to block."""
 
     def __init__(self, channels: int, start: int = 0) -> None:
-        self._count = np.full(channels, start, np.int64)
+        self._none = np.zeros(channels, np.int64)
+        self._count, self._added = self._none, start  # What all have in common is kept apart, as that is quicker.
+        self._least: int | None = 0
 
     def count(self, true: Array) -> Array:
         """Return counts shaped as `true`, (rows, channels), which must have a row."""
         rows = np.arange(len(true))[:, None]
-        counts = rows - np.maximum.accumulate(np.where(true, -1 - self._count, rows), axis=0)
-        self._count = counts[-1]
+        counts = rows - np.maximum.accumulate(np.where(true, -1 - self._added - self._count, rows), axis=0)
+        self._count, self._added, self._least = counts[-1], 0, None
         return counts
 
     @property
     def shortest(self) -> int:
-        return int(self._count.min())
+        if self._least is None:
+            self._least = int(self._count.min())
+        return self._least + self._added
 
     def lengthen(self, rows: int) -> None:
         """Count rows in which it was true of every channel."""
-        self._count = self._count + rows
+        self._added += rows
 
     def end(self) -> None:
         """Count a row in which it was true of none."""
-        self._count = self._count * 0
+        self._count, self._added, self._least = self._none, 0, 0
 
 
 class Measures(NamedTuple):
@@ -60,6 +64,11 @@ class WindowMeter:
         waves = [np.c_[np.cos(hz * phases), np.sin(hz * phases)] for hz in MAINS_HZ if hz < 0.49 * rate]
         # A window holds no whole number of cycles, so each pair must be made orthonormal.
         self._mains = np.hstack([np.linalg.qr(pair)[0] for pair in waves] or [np.zeros((self.length, 2))])
+        self._hum_parts = (self._mains - self._mains.mean(axis=0)) * math.sqrt(2 / self.length)
+
+    def hum_bounds(self, windows: Array) -> Array:
+        """Return (windows, channels, parts), the largest of which is at least `hum`. It is quicker than `measure`."""
+        return np.abs(windows @ self._hum_parts)
 
     def measure(self, windows: Array) -> Measures:
         """`windows` is shaped (windows, channels, length)."""

@@ -22,7 +22,7 @@ class SignalMonitor:
         self._info, self._limits = info, limits
         self._window_checks = WindowChecks(info, limits)
         self._previous = np.full((1, channels), np.nan)
-        self._was_suspect = np.zeros((1, channels), bool)
+        self._was_suspect = self._none_suspect = np.zeros((1, channels), bool)
         self._repeats = Streak(channels)
         self._since_jump, self._since_brisk, self._since_stuck = (Streak(channels, _LONG_AGO) for _ in range(3))
         self._stuck_rows, self._minds_brisk = self._rows(STUCK_S), info.signal == "envelope" or bool(info.grid)
@@ -33,32 +33,35 @@ class SignalMonitor:
         self._previous = np.full_like(self._previous, np.nan)
         self._window_checks.restart()
 
-    def judge(self, samples: Array) -> Array:
-        """Return a `Verdict` for each of (samples, channels), of which there must be some."""
-        missing = ~np.isfinite(samples)
-        samples = np.where(missing, np.nan, samples.astype(float))
+    def judge(self, samples: Array) -> Array | None:
+        """Return a `Verdict` for each of (samples, channels), of which there must be some. Nothing means all good."""
+        samples = samples.astype(float)
+        if not (finite := np.isfinite(samples)).all():
+            samples[~finite] = np.nan
         steps = samples - np.concatenate([self._previous, samples[:-1]])
         self._previous = samples[-1:]
         repeats = self._repeats.count(steps == 0)
 
         verdicts = self._window_checks.judge(samples)
-        if self._all_calm(verdicts, samples, steps, repeats):
+        if (verdicts is None or not verdicts.any()) and self._all_calm(samples, steps, repeats):
             for streak in (self._since_jump, self._since_brisk, self._since_stuck):
                 streak.lengthen(len(samples))
-            self._was_suspect = np.zeros_like(self._was_suspect)
-            return verdicts
+            self._was_suspect = self._none_suspect
+            return None
+        if verdicts is None:
+            verdicts = np.zeros(samples.shape, np.int8)
         self._mark_jumps(verdicts, steps, repeats)
         self._withhold_until_clear(verdicts, repeats)
         stuck = self._stuck(samples, repeats)
         # A window that still holds the stuck samples looks clipped, which is no new fault.
         lingering = self._since_stuck.count(~stuck) <= self._rows(STUCK_S)
         verdicts[stuck | (lingering & (verdicts == Verdict.RAILED))] = Verdict.STUCK
-        verdicts[missing] = Verdict.NOT_A_NUMBER
+        verdicts[~finite] = Verdict.NOT_A_NUMBER
         return verdicts
 
-    def _all_calm(self, verdicts: Array, samples: Array, steps: Array, repeats: Array) -> bool:
+    def _all_calm(self, samples: Array, steps: Array, repeats: Array) -> bool:
         """Whether the checks that follow would find nothing. Nearly every block is so, and is spared their delay."""
-        if verdicts.any() or not repeats.max() < self._stuck_rows <= self._since_jump.shortest:
+        if not repeats.max() < self._stuck_rows <= self._since_jump.shortest:
             return False
         if self._minds_brisk and self._since_brisk.shortest < self._stuck_rows:
             return False

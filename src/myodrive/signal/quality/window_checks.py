@@ -27,24 +27,48 @@ class WindowChecks:
         channels = len(info.channels)
         self._limits, self._envelope = limits, info.signal == "envelope"
         self._meter = WindowMeter(info.rate)
-        self._ordinary_swing = np.minimum(limits.max_swing, limits.clipping_swing)
+        self._max_hum = limits.max_hum[:, None]
         self._hop_s = self._meter.hop / info.rate
         self._windows = SlidingWindows(self._meter.length, self._meter.hop, channels)
         self._faint, self._relaxed, self._raised, self._humming = (Streak(channels) for _ in range(4))
         self._noisy = NoisyElectrodes(info.grid, channels, self._hop_s) if dense_grid(info) else None
-        self._standing = np.zeros((1, channels), np.int8)
+        self._standing = self._good = np.zeros((1, channels), np.int8)
 
     def restart(self) -> None:
         """Forget the samples before a gap. A gap cures neither drift nor a dropout."""
         self._windows.restart()
-        self._standing = np.zeros_like(self._standing)
+        self._standing = self._good
 
-    def judge(self, samples: Array) -> Array:
-        """Return verdicts shaped as `samples`, (samples, channels)."""
+    def judge(self, samples: Array) -> Array | None:
+        """Return verdicts shaped as `samples`, (samples, channels), or nothing where it is plain that all are good."""
         windows, ends = self._windows.push(samples)
+        if self._standing is self._good and not (self._envelope or self._noisy):
+            if not len(ends):
+                return None
+            if self._are_ordinary(windows):
+                self._humming.end()
+                return None
         verdicts = np.concatenate([self._standing, self._judge(windows)]) if len(ends) else self._standing
-        self._standing = verdicts[-1:]
+        self._standing = verdicts[-1:] if verdicts[-1].any() else self._good
         return verdicts[np.searchsorted(ends, np.arange(len(samples)), side="right")]
+
+    def _are_ordinary(self, windows: Array) -> bool:
+        """Whether `_judge` would find nothing. Nearly every window is so, and is spared its delay."""
+        limits, windows = self._limits, np.ascontiguousarray(windows)
+        lowest, highest = windows.min(axis=2), windows.max(axis=2)
+        swing = highest - lowest
+        return bool(
+            ((swing <= limits.max_swing) & (swing >= limits.min_swing)).all()
+            and (self._meter.hum_bounds(windows) <= self._max_hum).all()
+            and not self._clipped(windows, lowest, highest, swing).any()
+        )
+
+    def _clipped(self, windows: Array, lowest: Array, highest: Array, swing: Array) -> Array:
+        wide = swing > self._limits.clipping_swing
+        if not wide.any():
+            return wide
+        at_ends = (windows == lowest[..., None]) | (windows == highest[..., None])
+        return wide & (at_ends.sum(axis=2) / windows.shape[2] >= _CLIPPED_SHARE)
 
     def _judge(self, windows: Array) -> Array:
         limits, measures = self._limits, self._meter.measure(windows)
@@ -52,10 +76,6 @@ class WindowChecks:
         verdicts = np.zeros(swing.shape, np.int8)
         if self._noisy:
             verdicts[self._noisy.judge(measures)] = Verdict.DOUBTFUL
-        ordinary = (swing <= self._ordinary_swing) & (swing >= limits.min_swing) & (measures.hum <= limits.max_hum)
-        if not self._envelope and ordinary.all():
-            self._humming.end()
-            return verdicts
         if self._envelope:
             verdicts[self._drifted(measures)] = Verdict.DRIFT
             verdicts[self._dropped_out(measures)] = Verdict.DROPOUT
@@ -63,8 +83,7 @@ class WindowChecks:
         else:
             verdicts[swing > limits.max_swing] = Verdict.ARTEFACT
             verdicts[(swing > 0) & (swing < limits.min_swing)] = Verdict.DROPOUT
-            clipped = (windows == measures.lowest[..., None]) | (windows == measures.highest[..., None])
-            verdicts[(swing > limits.clipping_swing) & (clipped.mean(axis=2) >= _CLIPPED_SHARE)] = Verdict.RAILED
+            verdicts[self._clipped(windows, measures.lowest, measures.highest, swing)] = Verdict.RAILED
         humming = (measures.hum > limits.max_hum) & (measures.hum**2 > _HUM_SHARE * measures.deviation**2)
         verdicts[self._humming.count(humming) >= _HUM_WINDOWS] = Verdict.HUM
         return verdicts
