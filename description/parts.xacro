@@ -1,5 +1,5 @@
 <?xml version="1.0"?>
-<!-- The parts from which both chairs are built. -->
+<!-- The parts from which both chairs and the arm are built. -->
 <robot xmlns:xacro="http://www.ros.org/wiki/xacro">
   <material name="frame"><color rgba="0.85 0.37 0.05 1"/></material>
   <material name="tyre"><color rgba="0.13 0.13 0.14 1"/></material>

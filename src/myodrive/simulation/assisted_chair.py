@@ -11,9 +11,9 @@ from myodrive.decoding.push.profile import PushProfile
 from myodrive.devices.pushing_arm import PushingArm
 from myodrive.graph.settings import PUSH_NODES, BaseParameters
 from myodrive.signal.stream import Block
+from myodrive.simulation.bus import AnsweringStage, Bus, Stage
+from myodrive.simulation.bus_stages import PreprocessorStage, RelayStage
 from myodrive.simulation.chair import WheelTorques
-from myodrive.simulation.faults.bus import AnsweringStage, Bus, Stage
-from myodrive.simulation.faults.decoder import PreprocessorStage, RelayStage
 from myodrive.simulation.push_rider import PushRider
 from myodrive.simulation.simulator import STEP_S, Observation, Simulator
 

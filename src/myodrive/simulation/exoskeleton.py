@@ -17,8 +17,8 @@ from myodrive.joint_requester import JointRequester
 from myodrive.signal.fatigue import FatigueParameters
 from myodrive.signal.stream import Block
 from myodrive.simulation.arm import ArmSimulator
-from myodrive.simulation.faults.bus import AnsweringStage, Bus, Stage
-from myodrive.simulation.faults.decoder import PreprocessorStage, RelayStage
+from myodrive.simulation.bus import AnsweringStage, Bus, Stage
+from myodrive.simulation.bus_stages import PreprocessorStage, RelayStage
 from myodrive.simulation.simulator import STEP_S
 
 

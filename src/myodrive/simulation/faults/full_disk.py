@@ -7,7 +7,7 @@ from pathlib import Path
 from myodrive.recordings.bag.storage import BagTopic
 from myodrive.recordings.bag.writer import BagWriter
 from myodrive.signal.stream import Block
-from myodrive.simulation.faults.bus import Bus, Stage
+from myodrive.simulation.bus import Bus, Stage
 
 _TOPIC = BagTopic("/emg/raw", "myodrive/msg/Samples", definition="uint8[] data")
 

@@ -10,10 +10,10 @@ from numpy.random import Generator
 
 from myodrive.control.joint_law import JointRequest
 from myodrive.control.supervisor import Supervisor
-from myodrive.decoding.profile import SensorProfile
+from myodrive.decoding.sensor import SensorProfile
 from myodrive.graph.settings import CORE_NODES, JOINT_NODES, PUSH_NODES
 from myodrive.signal.stream import Array, Block
-from myodrive.simulation.faults.bus import Bus, Stage, Tamper
+from myodrive.simulation.bus import Bus, Stage, Tamper
 from myodrive.simulation.faults.full_disk import FullDiskRecorder
 
 

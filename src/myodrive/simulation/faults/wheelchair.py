@@ -16,10 +16,10 @@ from myodrive.devices.synthetic import SyntheticMuscles
 from myodrive.graph.settings import CORE_NODES, BaseParameters
 from myodrive.signal.recording import REST_NAME
 from myodrive.signal.stream import Array
+from myodrive.simulation.bus import AnsweringStage, Bus, Stage
+from myodrive.simulation.bus_stages import ClassifierStage, DriverStage, PreprocessorStage
 from myodrive.simulation.course import Box, Course
 from myodrive.simulation.direct import scan_of
-from myodrive.simulation.faults.bus import AnsweringStage, Bus, Stage
-from myodrive.simulation.faults.decoder import ClassifierStage, DriverStage, PreprocessorStage
 from myodrive.simulation.mujoco_simulator import MujocoSimulator
 from myodrive.simulation.simulator import STEP_S
 

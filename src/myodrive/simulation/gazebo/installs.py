@@ -26,8 +26,8 @@ class Gazebo:
             return [str(word) for word in words]
         mounts: list[str | Path] = ["--ro-bind", self.root, "/", "--dev", "/dev", "--proc", "/proc", "--tmpfs", "/tmp"]
         mounts += ["--ro-bind-try", "/tmp/.X11-unix", "/tmp/.X11-unix", "--bind", folder, self.inside(folder)]
-        if authority := os.environ.get("XAUTHORITY") or Path.home() / ".Xauthority":
-            mounts += ["--ro-bind-try", authority, "/tmp/authority", "--setenv", "XAUTHORITY", "/tmp/authority"]
+        authority = os.environ.get("XAUTHORITY") or Path.home() / ".Xauthority"
+        mounts += ["--ro-bind-try", authority, "/tmp/authority", "--setenv", "XAUTHORITY", "/tmp/authority"]
         settings = ["--setenv", "PATH", "/usr/bin:/bin", "--setenv", "HOME", "/tmp", "--setenv", "TMPDIR", "/tmp"]
         alone = ["--unshare-pid", "--die-with-parent", "--chdir", self.inside(folder)]
         return [str(word) for word in ("bwrap", *mounts, *settings, *alone, *words)]

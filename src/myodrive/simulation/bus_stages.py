@@ -1,12 +1,13 @@
-"""The stages from muscle to `intent`, wired as their nodes are. A malformed message travels as None."""
+"""The stages from muscle to `intent`, wired on the bus as their nodes are. A malformed message travels as None."""
 
 from myodrive.decoding.classifier import GestureClassifier
-from myodrive.decoding.profile import Profile, SensorProfile
+from myodrive.decoding.profile import Profile
+from myodrive.decoding.sensor import SensorProfile
 from myodrive.decoding.smoothing import DecisionParameters
 from myodrive.devices.player import Player
 from myodrive.signal.quality import FaultKind
 from myodrive.signal.stream import Block
-from myodrive.simulation.faults.bus import Bus, Stage
+from myodrive.simulation.bus import Bus, Stage
 
 
 class DriverStage(Stage):
