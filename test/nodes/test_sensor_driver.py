@@ -11,7 +11,6 @@ from emulators.myo import Emulator
 from myodrive.graph.settings import CORE_NODES
 from myodrive.nodes import topics
 from myodrive.nodes.messages import to_block
-from myodrive.nodes.sensor_feed import EMG_IMU
 from myodrive.signal.stream import SignalInfo
 from support.ros import run_node
 
@@ -28,7 +27,7 @@ def test_the_shipped_myo_config_publishes_samples_imu_and_the_state_of_the_link(
         probe.until(lambda: probe.heard[topic] or (band.streaming.is_set() and sending()))
         return probe.heard[topic][0]
 
-    probe.listen(topics.EMG_INFO, topics.EMG_RAW, EMG_IMU, topics.DIAGNOSTICS)
+    probe.listen(topics.EMG_INFO, topics.EMG_RAW, topics.EMG_IMU, topics.DIAGNOSTICS)
     with Emulator() as band:
         probe.start("myo", **band.parameters, channels="8,2", without=CORE_NODES[1:], publish_description=False)
         image = heard_while(lambda: band.send(np.tile(np.arange(-4, 4), (2, 1))), "emg/raw")

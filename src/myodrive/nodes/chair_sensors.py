@@ -3,7 +3,7 @@
 import array
 from typing import Any
 
-from geometry_msgs.msg import Point, Quaternion, TransformStamped, Vector3
+from geometry_msgs.msg import Point, Quaternion, Vector3
 from nav_msgs.msg import Odometry
 from sensor_msgs.msg import Imu, JointState, LaserScan
 from std_msgs.msg import Bool, Header
@@ -11,31 +11,10 @@ from std_msgs.msg import Bool, Header
 from myodrive.nodes import topics
 from myodrive.nodes.base import BaseNode
 from myodrive.nodes.messages import to_stamp
+from myodrive.nodes.odometry import OdometryPublisher
 from myodrive.signal.stream import Array
 from myodrive.simulation.chair import Chair
 from myodrive.simulation.simulator import Observation
-
-
-class OdometryPublisher:
-    """Publishes `odom`, and its transform where `tf2_msgs` is installed."""
-
-    def __init__(self, node: BaseNode) -> None:
-        self._odometry = node.publisher(topics.ODOM)
-        try:
-            from tf2_msgs.msg import TFMessage
-        except ImportError:
-            self._transforms = None
-        else:
-            self._transforms, self._transform_type = node.create_publisher(TFMessage, "/tf", 100), TFMessage
-
-    def publish(self, odometry: Odometry) -> None:
-        odometry.header.frame_id, odometry.child_frame_id = "odom", "base_link"
-        self._odometry.publish(odometry)
-        if self._transforms:
-            place, pose = TransformStamped(header=odometry.header, child_frame_id="base_link"), odometry.pose.pose
-            place.transform.translation = Vector3(x=pose.position.x, y=pose.position.y, z=pose.position.z)
-            place.transform.rotation = pose.orientation
-            self._transforms.publish(self._transform_type(transforms=[place]))
 
 
 class ChairSensors:

@@ -12,8 +12,8 @@ from myodrive.control.watchdog import TimedCommand
 from myodrive.graph.settings import BaseParameters
 from myodrive.nodes import topics
 from myodrive.nodes.base import BaseNode
-from myodrive.nodes.chair_sensors import OdometryPublisher
 from myodrive.nodes.messages import seconds, to_twist, to_velocity
+from myodrive.nodes.odometry import OdometryPublisher
 from myodrive.simulation.gazebo.harmonic import HarmonicProcesses
 
 _CONTACT_S = 0.1  # Gazebo reports a contact while it lasts, and never its end.

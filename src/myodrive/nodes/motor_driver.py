@@ -16,8 +16,8 @@ from myodrive.devices.motors.parameters import MotorParameters
 from myodrive.graph.settings import BaseParameters
 from myodrive.nodes import topics
 from myodrive.nodes.base import ERROR, OK, WARN, BaseNode, Health
-from myodrive.nodes.chair_sensors import OdometryPublisher
 from myodrive.nodes.messages import to_velocity
+from myodrive.nodes.odometry import OdometryPublisher
 from myodrive.simulation.chair import DRIVEN_JOINTS
 
 _LOWERING_S = 4.5  # From fully bent. A launcher waits 5 s before it kills a node.

@@ -4,7 +4,6 @@ import dataclasses
 import threading
 
 from geometry_msgs.msg import Quaternion, Vector3
-from rclpy.qos import QoSProfile
 from sensor_msgs.msg import Imu
 from std_msgs.msg import String
 
@@ -19,7 +18,6 @@ from myodrive.nodes.messages import to_image, to_stamp
 from myodrive.nodes.readiness import Readiness
 from myodrive.signal.stream import Block, SignalInfo
 
-EMG_IMU = topics.Topic("emg/imu", Imu, QoSProfile(depth=5))
 _CLOSE_WAIT_S = 1.5  # A sensor that is still connecting is left for the end of the process to release.
 
 
@@ -29,7 +27,7 @@ class SensorFeed:
         group, sensor = SENSORS[source]
         parameters = group.pick(node.values)
         self._link = SensorLink(sensor(parameters), parameters.channels, self, stamp_s=self._stamp_s)
-        self._raw, self._info, self._imu = map(node.publisher, (topics.EMG_RAW, topics.EMG_INFO, EMG_IMU))
+        self._raw, self._info, self._imu = map(node.publisher, (topics.EMG_RAW, topics.EMG_INFO, topics.EMG_IMU))
         self._stop = threading.Event()
         self._reader = threading.Thread(target=self._read, name="sensor", daemon=True)
         self._readiness = Readiness(node, DriverParameters.pick(node.values).wait_for)

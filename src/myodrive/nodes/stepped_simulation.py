@@ -22,11 +22,8 @@ class Stepping:
     """Owns `/clock`, and calls `_advance` whenever the nodes have kept up."""
 
     def __init__(self, node: BaseNode, settings: SimulatorParameters) -> None:
-        self._lockstep, self._clock, self.time_s = (
-            Lockstep(settings.real_time_factor),
-            node.publisher(topics.CLOCK),
-            0.0,
-        )
+        self._lockstep, self._clock = Lockstep(settings.real_time_factor), node.publisher(topics.CLOCK)
+        self.time_s = 0.0
         node.every(STEP_S / min(max(settings.real_time_factor, 1), 4), self._step)
 
     def _advance(self) -> None:
