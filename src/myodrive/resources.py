@@ -23,8 +23,8 @@ def share_folder() -> Path:
 def find_yaml(name: str, folder: str, kind: str) -> Path:
     """Return the user's file of that name, or else the one that ships in `folder`."""
     shipped = {path.stem: path for path in (share_folder() / folder).glob("*.yaml")}
-    path = Path(name).expanduser()
-    if not path.is_file() and path.parent in (Path(), Path(folder)):
+    path = Path(os.path.expanduser(name))
+    if not os.path.isfile(path) and path.parent in (Path(), Path(folder)):
         stem = path.name.removesuffix(".yaml")
         if stem not in shipped:
             raise InputError(f"'{name}' is neither a file nor a {kind} that ships; {suggest(stem, shipped)}")

@@ -48,6 +48,23 @@ def test_a_config_finds_the_files_beside_it(tmp_path, monkeypatch):
     assert describe(str(tmp_path / "mine.yaml"), {}).nodes["gesture_classifier"]["profile"] == str(profile)
 
 
+def test_a_bag_may_be_named_from_the_home_folder(tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))  # A shell leaves the ~ in record:=~/drive as it is.
+    assert "recorder" in describe("sim", {"record": "~/drive"}).nodes
+    Path("drive").mkdir()
+    with pytest.raises(InputError, match="already exists"):
+        describe("sim", {"record": "~/drive"})
+
+
+@pytest.mark.parametrize("name", ["~no-such-user/mine.yaml", "x" * 300], ids=["unknown user", "too long"])
+def test_a_config_or_course_whose_path_cannot_be_is_refused(name):
+    with pytest.raises(InputError, match=name):
+        describe(name, {})
+    Path("mine.yaml").write_text(f"simulator: {{ros__parameters: {{course: '{name}'}}}}")
+    with pytest.raises(InputError, match=name):
+        describe("mine.yaml", {})
+
+
 @pytest.mark.parametrize(
     ("text", "remedy"),
     [

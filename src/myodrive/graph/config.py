@@ -1,5 +1,6 @@
 """Reads a standard ROS parameter file, and the `name:=value` words that override it."""
 
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -87,6 +88,6 @@ def _checked(values: Mapping[str, Any], node: str) -> dict[str, Value]:
 def _beside(config: Path, values: dict[str, Value]) -> dict[str, Value]:
     """Let a config name the files that lie next to it, wherever it is started from."""
     for name in values.keys() & {"profile", "blink_profile", "recording", "course"}:
-        if values[name] and (config.parent / str(values[name])).exists():
+        if values[name] and os.path.exists(config.parent / str(values[name])):
             values[name] = str((config.parent / str(values[name])).absolute())
     return values

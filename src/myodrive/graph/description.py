@@ -78,11 +78,6 @@ def check_names_reach(typed: Set[str], nodes: Set[str]) -> None:
             raise InputError(f"'{name}' is a parameter of {owners[0]}, which this graph does not start; leave it out")
 
 
-def ros_parameters(values: Mapping[str, Value]) -> dict[str, Any]:
-    """ROS cannot tell the type of an empty list, so that goes as a list of one empty name."""
-    return {name: list(value or [""]) if isinstance(value, tuple) else value for name, value in values.items()}
-
-
 def _chosen_nodes(config: Config, without: tuple[str, ...]) -> list[str]:
     for node in without:
         if node not in NODES:

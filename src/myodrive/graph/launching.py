@@ -10,8 +10,8 @@ from typing import Any
 
 from myodrive.errors import InputError
 from myodrive.graph.config import load_config
-from myodrive.graph.description import LEADING_NODES, describe, ros_parameters
-from myodrive.graph.parameter_file import write_parameter_file
+from myodrive.graph.description import LEADING_NODES, describe
+from myodrive.graph.parameter_file import ros_parameters, write_parameter_file
 from myodrive.graph.settings import NODES, GraphParameters, all_declarations, declarations_of
 from myodrive.parameters import Value
 

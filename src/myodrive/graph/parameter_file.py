@@ -2,11 +2,16 @@
 
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 import yaml
 
-from myodrive.graph.description import ros_parameters
 from myodrive.parameters import Value
+
+
+def ros_parameters(values: Mapping[str, Value]) -> dict[str, Any]:
+    """ROS cannot tell the type of an empty list, so that goes as a list of one empty name."""
+    return {name: list(value or [""]) if isinstance(value, tuple) else value for name, value in values.items()}
 
 
 def write_parameter_file(file: Path, nodes: Mapping[str, Mapping[str, Value]]) -> None:

@@ -1,6 +1,7 @@
 """Finds what would make a node fail, before any has started."""
 
 import os
+from collections.abc import Callable
 from pathlib import Path
 
 from myodrive.control.assist_supervisor import AssistLimits, AssistSupervisor
@@ -13,9 +14,10 @@ from myodrive.control.sequences import SequenceParameters
 from myodrive.control.supervisor import SupervisorParameters
 from myodrive.decoding.blink.wiring import check_blink_stop
 from myodrive.decoding.joint.profile_file import load_joint_profile
-from myodrive.decoding.profile import SensorProfile
+from myodrive.decoding.profile import Profile
 from myodrive.decoding.profile_file import load_profile
 from myodrive.decoding.push.profile_file import load_push_profile
+from myodrive.decoding.sensor import SensorProfile
 from myodrive.devices.motors.parameters import MotorParameters
 from myodrive.devices.player import MusclePlayer, Player
 from myodrive.devices.sensors.catalogue import SENSORS
@@ -32,8 +34,15 @@ from myodrive.simulation.gazebo.plugin import compiled_plugin
 from myodrive.simulation.rider import VirtualRider
 from myodrive.simulation.simulator import SimulatorParameters
 
+Nodes = dict[str, dict[str, Value]]  # Each node, with the parameters that were set for it.
+_DECODERS: dict[str, Callable[[str], SensorProfile]] = {
+    "push_detector": load_push_profile,
+    "joint_estimator": load_joint_profile,
+    "gesture_classifier": load_profile,
+}
 
-def prepare(nodes: dict[str, dict[str, Value]]) -> None:
+
+def prepare(nodes: Nodes) -> None:
     """Check the nodes' parameters against each other, and give a synthetic source its profile."""
     for node, values in nodes.items():
         for group in NODES[node]:
@@ -41,49 +50,27 @@ def prepare(nodes: dict[str, dict[str, Value]]) -> None:
     if "simulator" in nodes:
         _check_simulator(SimulatorParameters.pick(nodes["simulator"]))
     if record := nodes.get("recorder", {}).get("record"):
-        check_new_bag(Path(str(record)))
+        check_new_bag(Path(os.path.expanduser(str(record))))
     source = SourceParameters.pick(nodes["emg_driver"]) if "emg_driver" in nodes else None
     player = open_player(source) if source and source.source not in SENSORS else None
     if source and source.source in SENSORS:
-        group, sensor = SENSORS[source.source]
-        settings = group.pick(nodes["emg_driver"])
-        channel_columns(settings.channels)
-        sensor(settings)
-    for node, values in nodes.items():
-        if "profile" in declarations_of(node) and not values.get("profile"):
-            if not source or source.source != "synthetic":
-                raise InputError("this source needs the rider's profile; make one with myodrive calibrate, and name it")
-            values["profile"] = str(synthetic_profile(source.placement))
+        _check_sensor(source.source, nodes["emg_driver"])
+    _fill_in_profiles(nodes, source)
     if "safety_supervisor" in nodes:
         _check_task(nodes)
     blinking = {node: values for node, values in nodes.items() if "blink_profile" in declarations_of(node)}
     muscles = check_blink_stop(blinking, player.info if player else None)
-
-    def check_fits(profile: SensorProfile) -> None:
-        if source and player:
-            profile.check_fits(
-                muscles(profile), f"'{source.recording}'" if source.recording else "the synthetic source"
-            )
-
-    for node, load in (("push_detector", load_push_profile), ("joint_estimator", load_joint_profile)):
-        if node in nodes:
-            check_fits(load(str(nodes[node]["profile"])))
-    if "gesture_classifier" not in nodes:
-        return
-
-    profile = load_profile(str(nodes["gesture_classifier"]["profile"]))
-    check_fits(profile)
-    MappingParameters.pick(nodes.get("motion_mapper", {})).patterns(profile.classes)
-    HandParameters.pick(nodes.get("motion_mapper", {})).postures(profile.classes)
-    SequenceParameters.pick(nodes.get("safety_supervisor", {})).sequences(profile.classes)
-    # Otherwise the sequence that parks the chair could be one that drives it.
-    steering = [node for node in nodes if "steering" in declarations_of(node)]
-    if len({SteeringParameters.pick(nodes[node]).muscles(profile.classes) for node in steering}) > 1:
-        raise InputError(f"{', '.join(steering)} differ in steering or steering_gestures; set them under /**")
-    if "virtual_rider" in nodes:
-        if source and not player:
-            raise InputError("a real sensor cannot follow the virtual rider; add without:=virtual_rider")
-        _check_rider(rider_for(nodes["virtual_rider"], profile.classes), player)
+    profiles = {node: load(str(nodes[node]["profile"])) for node, load in _DECODERS.items() if node in nodes}
+    if source and player:
+        played = f"'{source.recording}'" if source.recording else "the synthetic source"
+        for profile in profiles.values():
+            profile.check_fits(muscles(profile), played)
+    if isinstance(gestures := profiles.get("gesture_classifier"), Profile):
+        _check_steering(nodes, gestures.classes)
+        if "virtual_rider" in nodes:
+            if source and not player:
+                raise InputError("a real sensor cannot follow the virtual rider; add without:=virtual_rider")
+            _check_rider(rider_for(nodes["virtual_rider"], gestures.classes), player)
 
 
 def rider_for(values: dict[str, Value], classes: tuple[str, ...]) -> VirtualRider:
@@ -91,7 +78,32 @@ def rider_for(values: dict[str, Value], classes: tuple[str, ...]) -> VirtualRide
     return VirtualRider(course, classes, MappingParameters.pick(values), SequenceParameters.pick(values))
 
 
-def _check_task(nodes: dict[str, dict[str, Value]]) -> None:
+def _check_sensor(source: str, values: dict[str, Value]) -> None:
+    group, sensor = SENSORS[source]
+    settings = group.pick(values)
+    channel_columns(settings.channels)
+    sensor(settings)
+
+
+def _fill_in_profiles(nodes: Nodes, source: SourceParameters | None) -> None:
+    for node, values in nodes.items():
+        if "profile" in declarations_of(node) and not values.get("profile"):
+            if not source or source.source != "synthetic":
+                raise InputError("this source needs the rider's profile; make one with myodrive calibrate, and name it")
+            values["profile"] = str(synthetic_profile(source.placement))
+
+
+def _check_steering(nodes: Nodes, classes: tuple[str, ...]) -> None:
+    MappingParameters.pick(nodes.get("motion_mapper", {})).patterns(classes)
+    HandParameters.pick(nodes.get("motion_mapper", {})).postures(classes)
+    SequenceParameters.pick(nodes.get("safety_supervisor", {})).sequences(classes)
+    # Otherwise the sequence that parks the chair could be one that drives it.
+    steering = [node for node in nodes if "steering" in declarations_of(node)]
+    if len({SteeringParameters.pick(nodes[node]).muscles(classes) for node in steering}) > 1:
+        raise InputError(f"{', '.join(steering)} differ in steering or steering_gestures; set them under /**")
+
+
+def _check_task(nodes: Nodes) -> None:
     values = nodes["safety_supervisor"]
     task = TaskParameters.pick(values).task
     for node, its_task in (("push_detector", "push"), ("joint_estimator", "joint")):
@@ -114,7 +126,7 @@ def _check_task(nodes: dict[str, dict[str, Value]]) -> None:
         raise InputError("the task push needs the manual chair; add chair:=manual")
 
 
-def _check_elbow(nodes: dict[str, dict[str, Value]]) -> None:
+def _check_elbow(nodes: Nodes) -> None:
     limits = ElbowLimits.pick(nodes["safety_supervisor"])
     JointSupervisor(SupervisorParameters.pick(nodes["safety_supervisor"]), limits)
     if "joint_estimator" in nodes:
