@@ -6,9 +6,9 @@ from myodrive.cli.options import read_options
 from myodrive.cli.tasks import refuse_flags
 from myodrive.decoding.blink.detector import BlinkDetector
 from myodrive.decoding.blink.profile import load_blink_profile
-from myodrive.decoding.push.replay import FaultTally
 from myodrive.errors import InputError
 from myodrive.recordings.reading import open_recording
+from myodrive.signal.quality.tally import FaultTally
 from myodrive.signal.stream import Block
 
 

@@ -6,7 +6,7 @@ from dataclasses import asdict
 
 from myodrive.cli import options
 from myodrive.cli.decode_blink import refuse_parameters
-from myodrive.cli.tasks import refuse_flags, refuse_limits, report_failures
+from myodrive.cli.tasks import missed_limits, refuse_flags, refuse_limits, report_failures
 from myodrive.decoding.blink.profile import load_blink_profile
 from myodrive.errors import one_line
 from myodrive.evaluation.blink_scores import BlinkScores, score_blinks
@@ -32,12 +32,7 @@ def run_evaluation(arguments: Namespace, limits: Mapping[Measure, float]) -> int
             progress.show(f"decoding with {name}")
             scores[name], faults = score_blinks([recording for recording, _ in read], profile)
             warnings = {source: list(dict.fromkeys(lines + faults[source])) for source, lines in warnings.items()}
-    failures = [
-        f"{measure.flag} {limit:g} is missed: {_TITLES[measure.key]} of '{name}' is {measure.shown(value)}"
-        for measure, limit in limits.items()
-        for name, each in scores.items()
-        if (value := getattr(each, measure.key)) is None or not measure.meets(value, limit)
-    ]
+    failures = missed_limits(scores, limits, _TITLES)
     for name, lines in warnings.items():
         options.warn(name, lines)
     if arguments.json:

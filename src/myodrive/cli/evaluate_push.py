@@ -8,7 +8,7 @@ import numpy as np
 
 from myodrive.cli import options
 from myodrive.cli.decode_push import push_parameters
-from myodrive.cli.tasks import refuse_flags, refuse_limits, report_failures
+from myodrive.cli.tasks import missed_limits, refuse_flags, refuse_limits, report_failures
 from myodrive.decoding.push.phases import check_labels
 from myodrive.decoding.push.profile_file import load_push_profile
 from myodrive.evaluation.measures import SCORES, Measure
@@ -49,7 +49,7 @@ def run_evaluation(arguments: Namespace, limits: Mapping[Measure, float]) -> int
                 warnings[recording.name] += [line for line in faults if line not in warnings[recording.name]]
             scores[name] = score_pushes(recordings, assisted, settle_s)
     never = score_pushes(recordings, [np.zeros(len(each.times), bool) for each in recordings], settle_s)
-    failures = _failures(scores, limits)
+    failures = missed_limits(scores, limits, _TITLES)
 
     for name, lines in warnings.items():
         options.warn(name, lines)
@@ -69,13 +69,4 @@ def _rows(names: Sequence[str], columns: Sequence[PushScores]) -> list[list[str]
         ["pushes caught", *(f"{each.pushes_caught} of {each.pushes}" for each in columns)],
         ["recoveries with assist", *(f"{each.recoveries_assisted} of {each.recoveries}" for each in columns)],
         *([title, *(_MEASURES[key].shown(getattr(each, key)) for each in columns)] for key, title in _TITLES.items()),
-    ]
-
-
-def _failures(scores: Mapping[str, PushScores], limits: Mapping[Measure, float]) -> list[str]:
-    return [
-        f"{measure.flag} {limit:g} is missed: {_TITLES[measure.key]} of '{name}' is {measure.shown(value)}"
-        for measure, limit in limits.items()
-        for name, each in scores.items()
-        if (value := getattr(each, measure.key)) is None or not measure.meets(value, limit)
     ]

@@ -6,7 +6,7 @@ from contextlib import closing, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from myodrive.errors import InputError, suggest
+from myodrive.errors import InputError
 from myodrive.graph.config import Config, load_config, parse_overrides
 from myodrive.graph.settings import declarations_of
 from myodrive.parameters import Value
@@ -42,13 +42,12 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     from myodrive.decoding.profile_file import load_profile
     from myodrive.fitting.feeds import open_feed
-    from myodrive.fitting.protocols import PROTOCOLS, make_protocol
+    from myodrive.fitting.protocols import check_protocol_name, make_protocol
     from myodrive.fitting.sitting import Sitting
     from myodrive.fitting.take_file import check_new_recording
     from myodrive.fitting.terminal import Terminal
 
-    if arguments.protocol not in PROTOCOLS:
-        raise InputError(f"there is no protocol '{arguments.protocol}'; {suggest(arguments.protocol, PROTOCOLS)}")
+    check_protocol_name(arguments.protocol)
     if (arguments.protocol == "refit") != (arguments.base is not None):
         raise InputError("--base and --protocol refit go together; give both or neither")
     check_new_recording(arguments.out)

@@ -3,7 +3,6 @@
 from argparse import ArgumentParser, Namespace
 
 from myodrive.cli.options import accept_overrides
-from myodrive.errors import InputError
 from myodrive.graph.config import parse_overrides
 
 
@@ -16,15 +15,12 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     from myodrive.graph.description import describe
-    from myodrive.graph.runner import ros_is_installed, run_graph
+    from myodrive.graph.runner import require_ros, run_graph
 
     flags = {"profile": arguments.profile, "record": arguments.record}
     overrides = parse_overrides(arguments.overrides) | {name: v for name, v in flags.items() if v is not None}
     graph = describe(arguments.config, overrides)
-    if not ros_is_installed():
-        raise InputError(
-            "rclpy does not import; source your ROS 2 setup file, or install myodrive with its [ros] extra"
-        )
+    require_ros()
     try:
         return run_graph(graph)
     except KeyboardInterrupt:

@@ -3,7 +3,7 @@
 import importlib
 import sys
 from argparse import Namespace
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from types import ModuleType
 from typing import Protocol, TypeVar
 
@@ -73,6 +73,18 @@ def task_parameters(arguments: Namespace, kind: type[P], doing: str) -> P:
         values |= section
     overrides = {key.rpartition(".")[2]: value for key, value in parse_overrides(arguments.overrides).items()}
     return kind.pick(values | check_values(overrides, kind.declarations(), doing))
+
+
+def missed_limits(
+    scores: Mapping[str, object], limits: Mapping[Measure, float], titles: Mapping[str, str]
+) -> list[str]:
+    """Return a line for each threshold that a profile's scores miss. `titles` names the figures, by their keys."""
+    return [
+        f"{measure.flag} {limit:g} is missed: {titles[measure.key]} of '{name}' is {measure.shown(value)}"
+        for measure, limit in limits.items()
+        for name, each in scores.items()
+        if (value := getattr(each, measure.key)) is None or not measure.meets(value, limit)
+    ]
 
 
 def report_failures(failures: Sequence[str]) -> int:

@@ -123,10 +123,14 @@ _PRESETS: tuple[tuple[Protocol, Callable[[Sequence[str]], list[Repetition]]], ..
 PROTOCOLS = {preset.name: (preset, repetitions) for preset, repetitions in _PRESETS}
 
 
-def make_protocol(name: str, info: SignalInfo, gestures: Sequence[str] = (), base: Profile | None = None) -> Protocol:
-    """Without `gestures`, those that suit the signal are taken. A refit takes those of `base`."""
+def check_protocol_name(name: str) -> None:
     if name not in PROTOCOLS:
         raise InputError(f"there is no protocol '{name}'; {suggest(name, PROTOCOLS)}")
+
+
+def make_protocol(name: str, info: SignalInfo, gestures: Sequence[str] = (), base: Profile | None = None) -> Protocol:
+    """Without `gestures`, those that suit the signal are taken. A refit takes those of `base`."""
+    check_protocol_name(name)
     preset, repetitions = PROTOCOLS[name]
     _check_signal(preset, info)
     if name in ("refit", "push") and gestures:

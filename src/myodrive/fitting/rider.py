@@ -15,7 +15,7 @@ from myodrive.errors import InputError, MyodriveError, one_line, suggest
 from myodrive.fitting import contents, rider_settings
 from myodrive.fitting.calibrating import Review, calibrate_take
 from myodrive.fitting.folder import delete, files_of, inside, make_folder, names_in, read_json, write_json
-from myodrive.fitting.protocols import PROTOCOLS
+from myodrive.fitting.protocols import check_protocol_name
 
 FORMAT_VERSION = 1
 RIDERS, RECORDINGS, PROFILES, DRIVES, REPORTS = "riders", "recordings", "profiles", "drives", "reports"
@@ -82,8 +82,7 @@ class Rider:
                 delete(self._inside(REPORTS), name + suffix)
 
     def new_recording(self, protocol: str) -> Path:
-        if protocol not in PROTOCOLS:
-            raise InputError(f"there is no protocol '{protocol}'; {suggest(protocol, PROTOCOLS)}")
+        check_protocol_name(protocol)
         return self._new(RECORDINGS, f"-{protocol}", ".csv")
 
     def new_drive(self) -> Path:
