@@ -263,3 +263,10 @@ def test_a_long_file_comes_in_parts_that_join_up(tmp_path):
 def test_what_is_no_recording_is_refused_with_its_name_and_the_cause(read, content, message):
     with pytest.raises(InputError, match=rf"a\.csv.*{message}"):
         read(content)
+
+
+@pytest.mark.parametrize("misspelt", ["FLEXIÓN", "flexión."])
+def test_two_spellings_of_a_label_stay_apart_with_a_warning(read, misspelt):
+    recording, warnings = read(NOTES + HEADER + "".join(ROWS[:-1]) + ROWS[-1].replace("flexión", misspelt))
+    assert recording.labels.tolist() == [*LABELS[:-1], misspelt]
+    assert warnings == [f"'flexión' and '{misspelt}' are read as two labels; if they are one, spell them alike"]

@@ -12,8 +12,8 @@ from myodrive.recordings.bag.folder import SUFFIXES, Bag
 from myodrive.recordings.bag.making import Logged, as_messages, write_bag
 from myodrive.recordings.bag.messages import is_bag
 from myodrive.recordings.bag.writer import check_new_bag
-from myodrive.recordings.opened import ReadOptions, Warnings
-from myodrive.recordings.reading import naming, open_recording
+from myodrive.recordings.opened import ReadOptions, Warnings, naming
+from myodrive.recordings.reading import open_recording
 from myodrive.recordings.writing import write_recording
 from myodrive.signal.recording import Recording
 

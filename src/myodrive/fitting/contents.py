@@ -13,8 +13,8 @@ from myodrive.decoding.sensor_file import profile_task
 from myodrive.errors import InputError, MyodriveError, one_line
 from myodrive.fitting.folder import explained, files_of, inside, names_in
 from myodrive.recordings.bag.folder import Bag
-from myodrive.recordings.opened import Warnings
-from myodrive.recordings.reading import naming, open_recording
+from myodrive.recordings.opened import Warnings, naming
+from myodrive.recordings.reading import open_recording
 
 Item = dict[str, Any]
 

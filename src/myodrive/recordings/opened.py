@@ -3,7 +3,9 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
+from pathlib import Path
 
 from myodrive.errors import InputError, suggest
 from myodrive.signal.recording import REST_NAME, Recording
@@ -45,6 +47,17 @@ class OpenedRecording:
     parts: Iterator[Recording]
     warnings: Warnings
     origin_s: float = 0.0  # A stamp in its bag, less this, is a time in the recording.
+
+
+@contextmanager
+def naming(path: Path) -> Iterator[None]:
+    """Put the file's name in front of whatever is wrong with it."""
+    try:
+        yield
+    except InputError as error:
+        raise error if f"'{path}'" in str(error) else InputError(f"'{path}': {error}") from None
+    except OSError as error:
+        raise InputError(f"cannot read '{path}': {error.strerror or error}; check the file") from error
 
 
 def find_column(wanted: str, names: Sequence[str]) -> int:

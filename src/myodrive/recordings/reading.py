@@ -1,7 +1,6 @@
 """Opens any recording that the product reads."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
@@ -14,13 +13,14 @@ from myodrive.recordings.bag.reader import open_bag
 from myodrive.recordings.cue_file import read_cues
 from myodrive.recordings.edf.header import is_edf
 from myodrive.recordings.edf.reader import open_edf
-from myodrive.recordings.opened import NO_SAMPLES, OpenedRecording, ReadOptions
+from myodrive.recordings.opened import NO_SAMPLES, OpenedRecording, ReadOptions, Warnings, naming
 from myodrive.recordings.otb import is_archive, open_otb
 from myodrive.recordings.schedule import relabelled
 from myodrive.recordings.table.reader import open_table
 from myodrive.signal.recording import Recording
 
 MAX_LOADED_VALUES = 250_000_000  # 1 GB: a quarter of an hour of 128 channels at 2 kHz.
+_MAX_LABELS_COMPARED = 1000
 _AS_WRITTEN = ReadOptions()
 
 
@@ -31,7 +31,9 @@ def open_recording(path: str | Path, options: ReadOptions = _AS_WRITTEN) -> Open
     with naming(found):
         opened = _reader_of(found)(found, options)
     parts = _filled(opened.parts)
-    return replace(opened, parts=_named(found, relabelled(parts, schedule, opened.warnings) if schedule else parts))
+    if schedule:
+        parts = relabelled(parts, schedule, opened.warnings)
+    return replace(opened, parts=_named(found, _noting_misspelt_labels(parts, opened.warnings)))
 
 
 def read_recording(path: str | Path, options: ReadOptions = _AS_WRITTEN) -> tuple[Recording, list[str]]:
@@ -74,17 +76,17 @@ def _filled(parts: Iterator[Recording]) -> Iterator[Recording]:
         raise InputError(NO_SAMPLES)
 
 
+def _noting_misspelt_labels(parts: Iterator[Recording], warnings: Warnings) -> Iterator[Recording]:
+    """`fist`, `Fist` and `fist.` are likely one gesture, but only the user can tell."""
+    spellings: dict[str, str] = {}
+    for part in parts:
+        for label in dict.fromkeys(part.labels.tolist()) if len(spellings) < _MAX_LABELS_COMPARED else ():
+            plain = label.casefold().rstrip(".")
+            if plain and (first := spellings.setdefault(plain, label)) != label:
+                warnings.add(f"'{first}' and '{label}' are read as two labels; if they are one, spell them alike")
+        yield part
+
+
 def _named(path: Path, parts: Iterator[Recording]) -> Iterator[Recording]:
     with naming(path):
         yield from parts
-
-
-@contextmanager
-def naming(path: Path) -> Iterator[None]:
-    """Put the file's name in front of whatever is wrong with it."""
-    try:
-        yield
-    except InputError as error:
-        raise error if f"'{path}'" in str(error) else InputError(f"'{path}': {error}") from None
-    except OSError as error:
-        raise InputError(f"cannot read '{path}': {error.strerror or error}; check the file") from error

@@ -5,11 +5,10 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import Any
 
-from myodrive.errors import InputError
 from myodrive.files import existing
 from myodrive.recordings.bag.folder import SUFFIXES, Bag
 from myodrive.recordings.bag.types import deserialised
-from myodrive.recordings.opened import Warnings
+from myodrive.recordings.opened import Warnings, naming
 
 
 def is_bag(path: str | Path) -> bool:
@@ -24,10 +23,9 @@ def read_messages(
 
     Where the bag holds several graphs, `topic` is the EMG of the one to read. Otherwise it is the outermost.
     """
-    try:
-        bag = Bag(existing(path, "bag"), Warnings())
-    except InputError as error:
-        raise error if f"'{path}'" in str(error) else InputError(f"'{path}': {error}") from None
+    found_at = existing(path, "bag")
+    with naming(found_at):
+        bag = Bag(found_at, Warnings())
     emg = next(iter(ending_in(topic or "emg/raw", bag.topics)), "")
     wanted = {found: name for name in names if (found := find_beside(emg, name, bag.topics))}
     for full_name, log_ns, data in bag.entries(wanted):
