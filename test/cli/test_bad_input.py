@@ -1,3 +1,6 @@
+import os
+import subprocess
+import sys
 from dataclasses import replace
 from pathlib import Path
 
@@ -86,3 +89,11 @@ def test_an_output_never_replaces_an_input():
 def test_every_command_has_help(command):
     assert command in myodrive("--help").out
     assert myodrive(command, "--help").out.startswith(f"usage: myodrive {command}")
+
+
+def test_a_label_that_the_locale_cannot_show_is_escaped():
+    Path("a.csv").write_text("time,emg,label\n0,1,flexión\n0.005,-1,flexión\n", encoding="utf-8")
+    command = [sys.executable, "-m", "myodrive", "inspect", "a.csv"]
+    ran = subprocess.run(command, env=os.environ | {"PYTHONIOENCODING": "ascii"}, capture_output=True, text=True)
+    assert (ran.returncode, ran.stderr) == (0, "")
+    assert r"flexi\xf3n" in ran.stdout

@@ -2,6 +2,7 @@
 
 import argparse
 import importlib
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -34,6 +35,8 @@ class _Parser(argparse.ArgumentParser):
 
 def main(words: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Idle threads spin, and these matrices are tiny.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # A label may have letters that the locale lacks.
     try:
         code = _dispatch(list(sys.argv[1:] if words is None else words))
         sys.stdout.flush()
@@ -55,7 +58,8 @@ def _dispatch(words: list[str]) -> int:
     name = words[0]
     if name in ("-h", "--help"):
         listing = "\n".join(f"  {command:11}{summary}" for command, summary in COMMANDS.items())
-        print(f"usage: myodrive COMMAND [--help] ...\n\nTurns muscle signals into motion.\n\ncommands:\n{listing}")
+        print("usage: myodrive COMMAND [--help] ...\n       myodrive --version")
+        print(f"\nTurns muscle signals into motion.\n\ncommands:\n{listing}")
         return 0
     if name == "--version":
         from importlib.metadata import version
