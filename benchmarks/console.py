@@ -93,6 +93,7 @@ def show_signal(page, out: Path, name: str, keys: tuple[str, ...]) -> None:
 def show_moving(page, out: Path, step: str, name: str, hold_ms: int) -> None:
     open_step(page, step)
     wake(page)
+    page.locator("[aria-keyshortcuts=ArrowUp]").wait_for()
     hold(page, "ArrowUp", hold_ms)
     shoot(page, out, name)
     page.keyboard.up("ArrowUp")
@@ -138,7 +139,7 @@ def screenshots(browser, folder: Path, out: Path) -> None:
     for config, scene in scenes.items():
         print(f"Photographing {config}", file=sys.stderr)
         with (
-            running_console(folder / config, config, "namespace:=screenshots") as console,
+            running_console(folder / config, config, f"namespace:={config}") as console,
             watched_page(browser, console.address, viewport=viewport("desktop")) as page,
         ):
             scene(page)

@@ -55,9 +55,10 @@ def test_the_unit_of_the_signal_changes_no_decision(placement):
     assert gestures(4096) == in_microvolts
 
 
-def test_cues_that_the_muscle_follows_late_still_calibrate():
-    sitting = synthetic_recording("armband", seed=0)
-    early = replace(sitting, labels=np.roll(sitting.labels, -140))
+@pytest.mark.parametrize(("late_s", "repetitions", "hold_s"), [(0.7, 4, None), (2, 1, 5)])
+def test_cues_that_the_muscle_follows_late_still_calibrate(late_s, repetitions, hold_s):
+    sitting = synthetic_recording("armband", 0, repetitions, hold_s)
+    early = replace(sitting, labels=np.roll(sitting.labels, -round(late_s * sitting.info.rate)))
     calibration = calibrate([early])
     assert min(calibration.recall.values()) > 0.9
     assert_drivable(calibration.profile, synthetic_recording("armband", seed=7, repetitions=1))
@@ -142,6 +143,15 @@ def test_advice_names_the_gestures_that_are_confused():
     twins = replace(sitting, labels=np.where(second_fist, "grip", sitting.labels))
     assert [line for line in calibrate([twins]).advice if "'fist'" in line and "'grip'" in line and "drop one" in line]
     assert not [line for line in calibrate([sitting]).advice if "taken for" in line]
+
+
+def test_a_refusal_names_the_one_gesture_that_is_no_different_from_rest():
+    sitting = synthetic_recording("armband", 0, repetitions=2, hold_s=2)
+    resting = np.flatnonzero(sitting.labels == "rest")
+    labels = sitting.labels.copy()
+    labels[resting[np.arange(len(resting)) % 400 >= 140]] = "thinking"
+    with pytest.raises(CalibrationRefusedError, match="'thinking' cannot be told from rest"):
+        calibrate([replace(sitting, labels=labels)])
 
 
 def test_recordings_of_different_sensors_are_refused():

@@ -24,7 +24,6 @@ WINDOW_S = 0.2
 HOP_S = 0.02
 MIN_WINDOWS = 10  # Of each class.
 _ENOUGH_REPETITIONS = 3
-_CUE_LEAD_S = 1.0  # How late a muscle may follow its cue.
 
 
 @dataclass(frozen=True)
@@ -66,9 +65,9 @@ def calibrate(
     grid = base.discriminant.grid if base else dense_grid(info)
     examples = cut_examples(stretches, window, hop, lambda windows: describe(windows, features, floor, grid))
     _check_amounts(examples, classes)
-    examples = review.without_late_responses(examples, round(_CUE_LEAD_S * info.rate))
+    examples = review.without_late_responses(examples, info.rate)
     confusion = review.held_out_confusion(examples, len(classes))
-    review.check_contrast(confusion)
+    review.check_contrast(confusion, classes)
     if base:
         discriminant = base.discriminant.refitted(statistics(examples.values, examples.classes))
     else:

@@ -1,6 +1,7 @@
 """Looks over a calibration's examples with plain LDA: which came late, and which gestures are confused."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -9,6 +10,8 @@ from myodrive.decoding.examples import Examples
 from myodrive.errors import CalibrationRefusedError
 from myodrive.signal.stream import Array, runs
 
+_CUE_LEAD_S = 1.0  # How late any muscle may follow its cue.
+_ENOUGH_CUES = 4  # To tell that a rider is always later than that.
 _FOLDS = 4
 _MIN_HELD_OUT_REST = 0.6
 # Some gesture must be found this much more often when it is made than at rest. It may not last the whole cue.
@@ -24,12 +27,28 @@ def guesses(taught: Examples, values: Array) -> Array:
     return np.unique(taught.classes)[(values @ weights - (means.T * weights).sum(axis=0) / 2).argmax(axis=1)]
 
 
-def without_late_responses(examples: Examples, lead: int) -> Examples:
+def without_late_responses(examples: Examples, rate: float) -> Examples:
     """Drop the windows soon after a cue in which the muscle was still doing something else."""
+    lead, usual = round(_CUE_LEAD_S * rate), _usual_lateness(examples)
+    shortest = min(examples.elapsed[examples.classes == index].max() for index in np.unique(examples.classes))
+    if lead < usual < shortest / 2:  # A slow rider's labels are so often wrong that they would mislead the guesses.
+        examples, lead = examples[examples.elapsed >= usual], usual + lead
     late = (guesses(examples, examples.values) != examples.classes) & (examples.elapsed < lead)
     # A class that would lose half of itself is not late but indistinct, and the held-out check must see that.
     indistinct = np.bincount(examples.classes, late) > 0.5 * np.bincount(examples.classes)
     return examples[~late | indistinct[examples.classes]]
+
+
+def _usual_lateness(examples: Examples) -> float:
+    """Return the median number of samples from a cue until loudness is halfway from rest to the gesture, or back."""
+    loudness, turns = np.log(examples.amplitudes.sum(axis=1) + np.finfo(float).tiny), []
+    for (previous, start), (_, stop) in pairwise(runs(examples.classes)):
+        before, after = (np.median(loudness[(a + b) // 2 : b]) for a, b in ((previous, start), (start, stop)))
+        rising = int(examples.classes[start] > 0) - int(examples.classes[previous] > 0)
+        if rising:
+            turn = np.cumsum(rising * (loudness[start:stop] - (before + after) / 2)).argmin()
+            turns.append(examples.elapsed[start + turn])
+    return float(np.median(turns)) if len(turns) >= _ENOUGH_CUES else 0.0
 
 
 def held_out_confusion(examples: Examples, classes: int) -> Array:
@@ -78,9 +97,16 @@ def _failing_repetitions(examples: Examples) -> list[tuple[float, int, int, int]
     return failures
 
 
-def check_contrast(confusion: Array) -> None:
+def check_contrast(confusion: Array, classes: Sequence[str]) -> None:
     rest, best_gesture = confusion[0, 0], confusion.diagonal()[1:].max()
-    if rest < _MIN_HELD_OUT_REST or (confusion.diagonal() - confusion[0])[1:].max() < _MIN_CONTRAST:
+    stands_out = (confusion.diagonal() - confusion[0])[1:].max() >= _MIN_CONTRAST
+    likest = 1 + int(confusion[0, 1:].argmax())
+    if stands_out and rest < _MIN_HELD_OUT_REST <= rest + confusion[0, likest]:
+        raise CalibrationRefusedError(
+            f"'{classes[likest]}' cannot be told from rest, which is taken for it {confusion[0, likest]:.0%} of the "
+            "time; leave that gesture out, or move an electrode onto its muscle and record again"
+        )
+    if rest < _MIN_HELD_OUT_REST or not stands_out:
         raise CalibrationRefusedError(
             f"the gestures cannot be told from rest (rest is recognised {rest:.0%} of the time, the best gesture "
             f"{best_gesture:.0%}); check the electrodes' contact, isolate the sensor from the mains, and record again"
