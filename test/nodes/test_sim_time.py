@@ -13,7 +13,8 @@ from sensor_msgs.msg import Joy, LaserScan
 from std_msgs.msg import Header, String
 
 from myodrive.nodes import topics
-from myodrive.nodes.messages import seconds, to_block, to_stamp, to_twist
+from myodrive.nodes.messages import seconds, to_stamp, to_twist
+from myodrive.nodes.samples import to_block
 
 pytestmark = pytest.mark.ros
 

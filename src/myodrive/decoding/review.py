@@ -29,7 +29,7 @@ def guesses(taught: Examples, values: Array) -> Array:
 
 def without_late_responses(examples: Examples, rate: float) -> Examples:
     """Drop the windows soon after a cue in which the muscle was still doing something else."""
-    lead, usual = round(_CUE_LEAD_S * rate), _usual_lateness(examples)
+    lead, usual = _CUE_LEAD_S * rate, _usual_lateness(examples)
     shortest = min(examples.elapsed[examples.classes == index].max() for index in np.unique(examples.classes))
     if lead < usual < shortest / 2:  # A slow rider's labels are so often wrong that they would mislead the guesses.
         examples, lead = examples[examples.elapsed >= usual], usual + lead

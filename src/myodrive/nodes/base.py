@@ -34,8 +34,11 @@ class BaseNode(Node):
     def publisher(self, topic: Topic) -> Any:
         return self.create_publisher(topic.type, topic.name, topic.qos)
 
-    def subscribe(self, topic: Topic, callback: Callable[[Any], None]) -> Any:
-        return self.create_subscription(topic.type, topic.name, lambda heard: self._guarded(callback, heard), topic.qos)
+    def subscribe(self, topic: Topic, callback: Callable[[Any], None], raw: bool = False) -> Any:
+        """If `raw`, the callback hears each message as its bytes."""
+        return self.create_subscription(
+            topic.type, topic.name, lambda heard: self._guarded(callback, heard), topic.qos, raw=raw
+        )
 
     def every(self, period_s: float, callback: Callable[[], None]) -> Any:
         """Call back in real time, whatever `/clock` does."""

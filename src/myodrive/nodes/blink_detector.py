@@ -3,7 +3,6 @@
 It says so for every block that it can judge, so its silence means that a blink would go unseen.
 """
 
-from sensor_msgs.msg import Image
 from std_msgs.msg import Bool, String
 
 from myodrive.control.watchdog import Backlog
@@ -14,7 +13,7 @@ from myodrive.errors import InputError
 from myodrive.nodes import topics
 from myodrive.nodes.base import ERROR, OK, BaseNode, Health
 from myodrive.nodes.clock import NodeClock
-from myodrive.nodes.messages import to_block
+from myodrive.nodes.samples import unpack
 from myodrive.signal.stream import SignalInfo
 
 _LATE_S = 0.15
@@ -35,7 +34,7 @@ class BlinkDetectorNode(BaseNode):
         self._largest, self._worst = 0.0, _NO_SAMPLES  # Since the last diagnostics.
         self._verdicts, self._faults = map(self.publisher, (topics.BLINK_STOP, topics.EMG_FAULT))
         self.subscribe(topics.EMG_INFO, self._hear_info)
-        self.subscribe(topics.EMG_RAW, self._hear_samples)
+        self.subscribe(topics.EMG_RAW, self._hear_samples, raw=True)
 
     def health(self) -> Health:
         details = {"blinks": self._blinks, "stops": self._stops, "largest_blink": round(self._largest, 2)}
@@ -51,8 +50,8 @@ class BlinkDetectorNode(BaseNode):
             return
         self._stage, self._width = BlinkDetector(self._profile, info, "emg/info"), len(info.channels)
 
-    def _hear_samples(self, image: Image) -> None:
-        block = to_block(image, self._width)
+    def _hear_samples(self, message: bytes) -> None:
+        block = unpack(message, self._width)
         if self._stage is None or block is None:
             self._worst = "emg/raw is not as emg/info describes it"
             return

@@ -17,7 +17,7 @@ class NodeClock:
     """Calls `on_tick` every `TICK_S` of real time, or for each `/clock` message."""
 
     def __init__(self, node: BaseNode, on_tick: Callable[[], None]) -> None:
-        self._node, self._on_tick = node, on_tick
+        self._on_tick = on_tick
         self.simulated = ClockParameters.pick(node.values).use_sim_time
         self._simulated_s = 0.0
         self._advanced_s = time.monotonic()
@@ -32,7 +32,7 @@ class NodeClock:
 
     def stamp_s(self) -> float:
         """For stamping messages with."""
-        return self._simulated_s if self.simulated else self._node.get_clock().now().nanoseconds / 1e9
+        return self._simulated_s if self.simulated else time.time()
 
     def comparable(self, stamp_s: float) -> float | None:
         """Return the stamp to measure lateness by, or nothing if its message has overtaken `/clock`.

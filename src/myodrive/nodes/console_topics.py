@@ -14,7 +14,8 @@ from myodrive.control.scan import Scan
 from myodrive.errors import InputError
 from myodrive.graph.settings import NODES
 from myodrive.nodes import base, topics
-from myodrive.nodes.messages import of_elbow, to_block, to_classes, to_intent, to_velocity
+from myodrive.nodes.messages import of_elbow, to_classes, to_intent, to_velocity
+from myodrive.nodes.samples import unpack
 from myodrive.signal.stream import Block, SignalInfo
 from myodrive.simulation.course import Course
 from myodrive.simulation.simulator import Pose, yaw_of
@@ -36,7 +37,7 @@ class TopicReader:
         self._scanned_s = 0.0
         self._health_s: dict[str, float] = {}
         self._read(topics.EMG_INFO, self._hear_info)
-        self._read(topics.EMG_RAW, self._hear_samples, _SAMPLES)
+        self._read(topics.EMG_RAW, self._hear_samples, _SAMPLES, raw=True)
         self._read(topics.INTENT_INFO, lambda message: setattr(heard, "classes", to_classes(message.data)))
         self._read(topics.INTENT, self._hear_intent)
         for topic in (topics.STATE, topics.DIRECTION, topics.CONTACT):
@@ -62,7 +63,7 @@ class TopicReader:
         for subscription, hear in self._readers.values():
             with subscription.handle:
                 for _ in range(subscription.qos_profile.depth):
-                    if (taken := subscription.handle.take_message(subscription.msg_type, False)) is None:
+                    if (taken := subscription.handle.take_message(subscription.msg_type, subscription.raw)) is None:
                         break
                     hear(taken[0])
         if time.monotonic() - self._scanned_s > _SCAN_KEPT_S:
@@ -74,10 +75,14 @@ class TopicReader:
         """ROS goes on listing a node that has frozen, and for a while one that was killed."""
         return {name for name, heard_s in self._health_s.items() if time.monotonic() - heard_s > _HEALTH_KEPT_S}
 
-    def _read(self, topic: topics.Topic, hear: Callable[[Any], None], qos: QoSProfile = _NEWEST) -> None:
+    def _read(
+        self, topic: topics.Topic, hear: Callable[[Any], None], qos: QoSProfile = _NEWEST, raw: bool = False
+    ) -> None:
         if topic.name not in self._readers:
             qos = topic.qos if topic.qos.durability == DurabilityPolicy.TRANSIENT_LOCAL else qos
-            subscription = self._node.create_subscription(topic.type, self._resolve(topic.name), lambda _: None, qos)
+            subscription = self._node.create_subscription(
+                topic.type, self._resolve(topic.name), lambda _: None, qos, raw=raw
+            )
             self._readers[topic.name] = subscription, hear
 
     def _keeper(self, name: str) -> Callable[[Any], None]:
@@ -88,8 +93,8 @@ class TopicReader:
         with suppress(InputError):
             self._heard.info = SignalInfo.from_json(message.data)
 
-    def _hear_samples(self, image: Any) -> None:
-        if self._heard.info and (block := to_block(image, len(self._heard.info.channels))):
+    def _hear_samples(self, message: bytes) -> None:
+        if self._heard.info and (block := unpack(message, len(self._heard.info.channels))):
             self._blocks.append(block)
 
     def _hear_intent(self, joy: Any) -> None:

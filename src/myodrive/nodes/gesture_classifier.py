@@ -2,7 +2,7 @@
 
 import json
 
-from sensor_msgs.msg import Image, Joy
+from sensor_msgs.msg import Joy
 from std_msgs.msg import Bool, String
 
 from myodrive.decoding.classifier import GestureClassifier
@@ -11,7 +11,8 @@ from myodrive.decoding.smoothing import DecisionParameters
 from myodrive.graph.settings import ProfileParameters
 from myodrive.nodes import topics
 from myodrive.nodes.base import OK, WARN, BaseNode, Health
-from myodrive.nodes.messages import to_block, to_joy
+from myodrive.nodes.messages import to_joy
+from myodrive.nodes.samples import unpack
 from myodrive.signal.fatigue import ALARM_WORDS, FatigueParameters
 
 
@@ -28,7 +29,7 @@ class GestureClassifierNode(BaseNode):
         self._info.publish(String(data=json.dumps({"classes": self._profile.classes, "profile": path})))
         self._overwhelmed, self._decisions, self._joy = False, 0, Joy()
         self._unfamiliar.publish(Bool(data=False))
-        self.subscribe(topics.EMG_FILTERED, self._hear_samples)
+        self.subscribe(topics.EMG_FILTERED, self._hear_samples, raw=True)
 
     def health(self) -> Health:
         details = {"decisions": self._decisions} | self._stage.adaptation() | self._stage.fatigue.report()
@@ -38,8 +39,8 @@ class GestureClassifierNode(BaseNode):
             return Health(WARN, ALARM_WORDS, details)
         return Health(OK, "deciding", details)
 
-    def _hear_samples(self, image: Image) -> None:
-        block = to_block(image, len(self._profile.info.channels))
+    def _hear_samples(self, message: bytes) -> None:
+        block = unpack(message, len(self._profile.info.channels))
         for decision in self._stage.process(block) if block else ():
             if decision.overwhelmed != self._overwhelmed:
                 self._overwhelmed = decision.overwhelmed

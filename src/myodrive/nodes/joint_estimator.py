@@ -2,7 +2,7 @@
 
 import array
 
-from sensor_msgs.msg import Image, Imu, JointState
+from sensor_msgs.msg import Imu, JointState
 
 from myodrive.control.elbow import ELBOW_JOINT
 from myodrive.control.joint_law import JointLawParameters
@@ -11,7 +11,8 @@ from myodrive.graph.settings import ProfileParameters
 from myodrive.joint_requester import JointRequester
 from myodrive.nodes import topics
 from myodrive.nodes.base import OK, WARN, BaseNode, Health
-from myodrive.nodes.messages import to_block, to_elbow, to_stamp
+from myodrive.nodes.messages import to_elbow, to_stamp
+from myodrive.nodes.samples import unpack
 from myodrive.signal.fatigue import ALARM_WORDS, FatigueParameters
 
 
@@ -26,7 +27,7 @@ class JointEstimatorNode(BaseNode):
         self.subscribe(topics.JOINT_STATES.best_effort(), self._hear_joints)
         if law.limb_imu_axis != "none":
             self.subscribe(topics.IMU.best_effort(), self._hear_imu)
-        self.subscribe(topics.EMG_FILTERED, self._hear_samples)
+        self.subscribe(topics.EMG_FILTERED, self._hear_samples, raw=True)
 
     def health(self) -> Health:
         fatigue = self._stage.estimator.fatigue
@@ -40,8 +41,8 @@ class JointEstimatorNode(BaseNode):
         turning = message.angular_velocity
         self._stage.law.hear_imu((turning.x, turning.y, turning.z))
 
-    def _hear_samples(self, image: Image) -> None:
-        block = to_block(image, len(self._profile.info.channels))
+    def _hear_samples(self, message: bytes) -> None:
+        block = unpack(message, len(self._profile.info.channels))
         if block and (stamped := self._stage.process(block)):
             time_s, request = stamped
             self._request.header.stamp = to_stamp(time_s)

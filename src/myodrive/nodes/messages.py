@@ -6,15 +6,13 @@ import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
 from builtin_interfaces.msg import Time
 from geometry_msgs.msg import TwistStamped
-from sensor_msgs.msg import Image, JointState, Joy
+from sensor_msgs.msg import JointState, Joy
 
 from myodrive.control.elbow import ELBOW_JOINT, Elbow
 from myodrive.control.velocity import Velocity
 from myodrive.signal.recording import REST_NAME
-from myodrive.signal.stream import Block
 
 if TYPE_CHECKING:  # It brings SciPy, which most nodes do without.
     from myodrive.decoding.classifier import Decision
@@ -24,9 +22,14 @@ def to_stamp(time_s: float) -> Time:
     return _set_stamp(Time(), time_s)
 
 
+def split_seconds(time_s: float) -> tuple[int, int]:
+    """Return a stamp's seconds and nanoseconds."""
+    whole, microseconds = divmod(round(time_s * 1e6), 1_000_000)
+    return whole, microseconds * 1000
+
+
 def _set_stamp(stamp: Time, time_s: float) -> Time:
-    seconds, microseconds = divmod(round(time_s * 1e6), 1_000_000)
-    stamp.sec, stamp.nanosec = seconds, microseconds * 1000
+    stamp.sec, stamp.nanosec = split_seconds(time_s)
     return stamp
 
 
@@ -34,29 +37,12 @@ def seconds(stamp: Time) -> float:
     return float(stamp.sec + stamp.nanosec / 1e9)
 
 
-def to_image(block: Block, reused: Image | None = None) -> Image:
-    """Publishing copies a message, so a node may have the same one filled again, which is quicker."""
-    image = reused or Image()
-    rows, channels = block.samples.shape
-    image.height, image.width, image.encoding, image.step = rows, channels, "32FC1", 4 * channels
-    _set_stamp(image.header.stamp, block.start_s)
-    image.data = array.array("B", block.samples.astype("<f4").tobytes())  # Any other type is checked byte by byte.
-    return image
-
-
-def to_block(image: Image, channels: int) -> Block | None:
-    whole = image.height > 0 and len(image.data) == image.height * channels * 4
-    if image.encoding != "32FC1" or image.width != channels or not whole:
-        return None
-    samples = np.frombuffer(image.data, ">f4" if image.is_bigendian else "<f4").reshape(-1, channels)
-    return Block(seconds(image.header.stamp), samples)
-
-
 def to_joy(decision: "Decision", classes: Sequence[str], reused: Joy | None = None) -> Joy:
+    """Publishing copies a message, so a node may have the same one filled again, which is quicker."""
     joy = reused or Joy()
     _set_stamp(joy.header.stamp, decision.time_s)
     joy.axes = array.array("f", (decision.effort, *decision.probabilities))
-    joy.buttons = array.array("i", (name == decision.gesture for name in classes))
+    joy.buttons = array.array("i", [name == decision.gesture for name in classes])
     return joy
 
 

@@ -1,6 +1,5 @@
 """Filters `emg/raw` to `emg/filtered`, and says on `emg/fault` whether it can be trusted."""
 
-from sensor_msgs.msg import Image
 from std_msgs.msg import String
 
 from myodrive.decoding.blink.parameters import BlinkParameters
@@ -10,7 +9,7 @@ from myodrive.errors import InputError
 from myodrive.graph.settings import ProfileParameters
 from myodrive.nodes import topics
 from myodrive.nodes.base import ERROR, OK, WARN, BaseNode, Health
-from myodrive.nodes.messages import to_block, to_image
+from myodrive.nodes.samples import pack, unpack
 from myodrive.signal.preprocessor import GOOD
 from myodrive.signal.quality import FaultKind
 from myodrive.signal.stream import Block, SignalInfo
@@ -22,12 +21,12 @@ class PreprocessorNode(BaseNode):
         self._profile = load_any_profile(ProfileParameters.pick(self.values).profile)
         self._stage = self._profile.preprocessor()
         self._forehead = forehead_channels(BlinkParameters.pick(self.values))
-        self._width, self._image = 0, Image()  # Of emg/raw, and zero until it is described.
+        self._width = 0  # Of emg/raw, and zero until it is described.
         self._columns: list[int] = []  # The muscles', where there are others.
         self._worst = "no samples"  # Since the last diagnostics.
         self._filtered, self._faults = map(self.publisher, (topics.EMG_FILTERED, topics.EMG_FAULT))
         self.subscribe(topics.EMG_INFO, self._hear_info)
-        self.subscribe(topics.EMG_RAW, self._hear_samples)
+        self.subscribe(topics.EMG_RAW, self._hear_samples, raw=True)
 
     def health(self) -> Health:
         worst, self._worst = self._worst, "no samples"
@@ -55,8 +54,8 @@ class PreprocessorNode(BaseNode):
         self._columns = [info.channels.index(name) for name in muscles.channels] if muscles != info else []
         self._width = len(info.channels)
 
-    def _hear_samples(self, image: Image) -> None:
-        block = to_block(image, self._width) if self._width else None
+    def _hear_samples(self, message: bytes) -> None:
+        block = unpack(message, self._width) if self._width else None
         if block is None:
             self._report(f"{FaultKind.MISMATCH.value}: emg/raw is not as emg/info describes it")
             return
@@ -64,7 +63,7 @@ class PreprocessorNode(BaseNode):
             block = Block(block.start_s, block.samples[:, self._columns])
         filtered, faults = self._stage.process(block)
         # The samples go first: they have three more hops to the supervisor than the verdict has.
-        self._filtered.publish(to_image(filtered, self._image))
+        self._filtered.publish(pack(filtered))
         self._report(str(faults[0]) if faults else "")
 
     def _report(self, fault: str) -> None:

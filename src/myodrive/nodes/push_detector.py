@@ -2,7 +2,7 @@
 
 import array
 
-from sensor_msgs.msg import Image, JointState
+from sensor_msgs.msg import JointState
 
 from myodrive.control.assist import AssistLaw, AssistParameters
 from myodrive.decoding.push.detector import PushDetector
@@ -10,7 +10,8 @@ from myodrive.decoding.push.profile_file import load_push_profile
 from myodrive.graph.settings import ProfileParameters
 from myodrive.nodes import topics
 from myodrive.nodes.base import OK, WARN, BaseNode, Health
-from myodrive.nodes.messages import to_block, to_stamp
+from myodrive.nodes.messages import to_stamp
+from myodrive.nodes.samples import unpack
 from myodrive.signal.fatigue import ALARM_WORDS, FatigueParameters
 from myodrive.simulation.chair import DRIVEN_JOINTS
 
@@ -23,15 +24,15 @@ class PushDetectorNode(BaseNode):
         self._law = AssistLaw(AssistParameters.pick(self.values))
         self._requests, self._request = self.publisher(topics.ASSIST_REQUEST), JointState(name=list(DRIVEN_JOINTS))
         self._decisions = 0
-        self.subscribe(topics.EMG_FILTERED, self._hear_samples)
+        self.subscribe(topics.EMG_FILTERED, self._hear_samples, raw=True)
 
     def health(self) -> Health:
         fatigue = self._detector.fatigue
         details = {"decisions": self._decisions, "rule": self._profile.rule.name} | fatigue.report()
         return Health(WARN, ALARM_WORDS, details) if fatigue.alarm else Health(OK, "deciding", details)
 
-    def _hear_samples(self, image: Image) -> None:
-        block = to_block(image, len(self._profile.info.channels))
+    def _hear_samples(self, message: bytes) -> None:
+        block = unpack(message, len(self._profile.info.channels))
         decisions = self._detector.process(block) if block else []
         if torques_nm := [self._law.request(decision.time_s, decision.assist) for decision in decisions]:
             self._decisions += len(decisions)
