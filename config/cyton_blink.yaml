@@ -4,11 +4,8 @@
 /**:
   ros__parameters:
     publish_description: true
-    blink_profile: blinks.profile  # So that the chair never starts without its blink stop.
-
-/**/safety_supervisor:
-  ros__parameters:
     max_speed_mps: 0.5
+    blink_profile: blinks.profile  # So that the chair never starts without its blink stop.
 
 /**/emg_driver:
   ros__parameters:

@@ -3,9 +3,6 @@
 /**:
   ros__parameters:
     publish_description: true
-
-/**/safety_supervisor:
-  ros__parameters:
     max_speed_mps: 0.5
 
 /**/emg_driver:

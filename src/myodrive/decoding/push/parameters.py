@@ -9,7 +9,7 @@ from myodrive.parameters import Parameters, parameter
 class PushParameters(Parameters):
     max_push_s: float = parameter(
         10.0,
-        "The longest push. A pinned sensor looks like a hard push, so assist then ends until the muscles relax.",
+        "The longest push. A pinned sensor looks like a hard push, so assist then ends and the chair parks.",
         "s",
         (0.5, 30),
     )
