@@ -18,6 +18,7 @@ _STRIDE_M = 0.01  # No part of the chair moves further between two poses that ar
 _ROUNDING_M = 1e-6
 _EASING_S = 0.4  # Slowing begins this much sooner than it must, so that hard braking is for surprises.
 _MEMORY_S = 2.0  # Following a scan by the commands alone is a guess after this long.
+_NOWHERE: Places = np.empty(0, complex)
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class ObstacleGuard:
 
     def __init__(self, parameters: ObstacleParameters) -> None:
         self._parameters = parameters
-        self._places: Places = np.empty(0, complex)
+        self._places = _NOWHERE
         self._memory = Watchdog(_MEMORY_S)
         self._braking = np.array([1, 1 / TURN_RADIUS_M]) * parameters.max_braking_mps2
         # Braking that builds up at the jerk limit is as good as full braking that begins halfway through.
@@ -48,9 +49,10 @@ class ObstacleGuard:
 
     def move(self, now_s: float, velocity: Velocity, step_s: float) -> None:
         if self._memory.starved(now_s):
-            self._places = np.empty(0, complex)
-        half_turn = cmath.exp(-0.5j * velocity.angular * step_s)
-        self._places = (self._places * half_turn - velocity.linear * step_s) * half_turn
+            self._places = _NOWHERE
+        else:
+            half_turn = cmath.exp(-0.5j * velocity.angular * step_s)
+            self._places = (self._places * half_turn - velocity.linear * step_s) * half_turn
 
     def slowed(self, wanted: Velocity) -> Velocity:
         """Return as much of the velocity as the room along its arc allows."""

@@ -11,7 +11,7 @@ from myodrive.decoding.smoothing import REST, DecisionParameters, Smoother
 from myodrive.signal.fatigue import COMPENSATED, FatigueParameters, FatigueTracker
 from myodrive.signal.features import amplitude
 from myodrive.signal.recording import REST_NAME
-from myodrive.signal.stream import Array, Block, Continuity, runs
+from myodrive.signal.stream import Array, Block, Continuity, every, runs
 from myodrive.signal.windows import SlidingWindows
 
 _MODEL_LEAD_UNIT = 0.44  # With the default lead, another model must be 90% sure.
@@ -66,7 +66,7 @@ class GestureClassifier:
         rows = ends.tolist()
         times = [block.time_of(row, self._profile.info.rate) for row in rows]
         finite = np.isfinite(windows)
-        if rows and finite.all():
+        if rows and every(finite):
             return self._decide(windows, times, rows)
         usable = np.asarray(finite.all(axis=(1, 2)))
         decisions = []

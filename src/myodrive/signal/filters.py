@@ -9,7 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from myodrive.signal.stream import Array, SignalInfo
+from myodrive.signal.stream import Array, SignalInfo, every
 
 EMG_BAND_HZ = (20.0, 450.0)
 MAINS_HZ = (50.0, 60.0)
@@ -86,7 +86,7 @@ class StreamFilter:
         if not len(samples):
             return np.empty(samples.shape)
         finite = np.isfinite(samples)
-        if finite.all():
+        if every(finite):
             return self._filter(samples)
         # NaN stays in its own channel's state, so all go through together, up to each row where one recovers.
         samples = np.where(finite, samples, np.nan)

@@ -40,7 +40,7 @@ class Preprocessor:
         verdicts = self._monitor.judge(block.samples)
         if verdicts is None and not self._grid:
             self._rows += len(block.samples)
-            return Block(block.start_s, self._filter.process(block.samples)), faults
+            return Block(block.start_s, self._filter.process(block.samples).astype(np.float32, "C")), faults
         if verdicts is None:
             verdicts = np.zeros(block.samples.shape, np.int8)
         if self._grid:
@@ -64,12 +64,16 @@ class Preprocessor:
         return {name: Verdict(verdict).words for name, verdict in zip(self._info.channels, verdicts, strict=True)}
 
     def _link_faults(self, block: Block) -> list[SignalFault]:
-        time_s, lossy = block.time_of(0, self._info.rate), self._losses.too_many_before(block)
+        lossy = self._losses.too_many_before(block)
         if self._continuity.broken_by(block):
             self._filter.restart()
             self._monitor.restart()
-            return [SignalFault(time_s, FaultKind.GAP, f"samples are missing; {_LINK_REMEDY}")]
-        return [SignalFault(time_s, FaultKind.DROPOUT, f"packets keep being lost; {_LINK_REMEDY}")] if lossy else []
+            kind, words = FaultKind.GAP, "samples are missing"
+        elif lossy:
+            kind, words = FaultKind.DROPOUT, "packets keep being lost"
+        else:
+            return []
+        return [SignalFault(block.time_of(0, self._info.rate), kind, f"{words}; {_LINK_REMEDY}")]
 
     def _channel_faults(self, block: Block, verdicts: Array, failed: Array) -> list[SignalFault]:
         """Return a fault for each failed row, named after its worst channel."""

@@ -94,6 +94,11 @@ class Continuity:
         return not -0.5 / self._rate <= self.lateness_s(block) <= MAX_BRIDGED_GAP_S + 1e-6
 
 
+def every(true: Array) -> bool:
+    """As `true.all()`, in a third of the time for a live block."""
+    return np.count_nonzero(true) == true.size
+
+
 def runs(values: Array) -> list[tuple[int, int]]:
     """Return the start and stop index of each stretch of equal values."""
     if len(values) == 1:

@@ -23,6 +23,9 @@ class Streak:
 
     def count(self, true: Array) -> Array:
         """Return counts shaped as `true`, (rows, channels), which must have a row."""
+        if not np.count_nonzero(true):
+            self.end()
+            return np.zeros(true.shape, np.int64)
         rows = np.arange(len(true))[:, None]
         counts = rows - np.maximum.accumulate(np.where(true, -1 - self._added - self._count, rows), axis=0)
         self._count, self._added, self._least = counts[-1], 0, None

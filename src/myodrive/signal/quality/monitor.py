@@ -6,7 +6,7 @@ from myodrive.signal.quality.faults import Verdict
 from myodrive.signal.quality.limits import SignalLimits
 from myodrive.signal.quality.measures import STUCK_S, Streak
 from myodrive.signal.quality.window_checks import WindowChecks
-from myodrive.signal.stream import Array, SignalInfo
+from myodrive.signal.stream import Array, SignalInfo, every
 
 _PINNED_S = 0.02  # Enough where the level is one that the calibration came nowhere near.
 _SPIKE_S = 0.06  # The longest that a rise and fall can take and still be too quick for a muscle.
@@ -36,7 +36,7 @@ class SignalMonitor:
     def judge(self, samples: Array) -> Array | None:
         """Return a `Verdict` for each of (samples, channels), of which there must be some. Nothing means all good."""
         samples = samples.astype(float)
-        if not (finite := np.isfinite(samples)).all():
+        if not every(finite := np.isfinite(samples)):
             samples[~finite] = np.nan
         steps = samples - np.concatenate([self._previous, samples[:-1]])
         self._previous = samples[-1:]
@@ -61,11 +61,11 @@ class SignalMonitor:
 
     def _all_calm(self, samples: Array, steps: Array, repeats: Array) -> bool:
         """Whether the checks that follow would find nothing. Nearly every block is so, and is spared their delay."""
-        if not repeats.max() < self._stuck_rows <= self._since_jump.shortest:
+        if self._since_jump.shortest < self._stuck_rows or not every(repeats < self._stuck_rows):
             return False
         if self._minds_brisk and self._since_brisk.shortest < self._stuck_rows:
             return False
-        return bool(((np.abs(steps) <= self._calm_step) & (samples <= self._limits.ceiling)).all())
+        return every(np.abs(steps) <= self._calm_step) and every(samples <= self._limits.ceiling)
 
     def _rows(self, duration_s: float) -> int:
         return max(2, round(duration_s * self._info.rate))

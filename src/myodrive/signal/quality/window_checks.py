@@ -7,7 +7,7 @@ from myodrive.signal.quality.faults import Verdict
 from myodrive.signal.quality.limits import SignalLimits
 from myodrive.signal.quality.measures import Measures, Streak, WindowMeter
 from myodrive.signal.quality.noisy_electrodes import NoisyElectrodes
-from myodrive.signal.stream import Array, SignalInfo
+from myodrive.signal.stream import Array, SignalInfo, every
 from myodrive.signal.windows import SlidingWindows
 
 _HUM_SHARE = 0.9  # Of a window's power.
@@ -57,15 +57,16 @@ class WindowChecks:
         limits, windows = self._limits, np.ascontiguousarray(windows)
         lowest, highest = windows.min(axis=2), windows.max(axis=2)
         swing = highest - lowest
-        return bool(
-            ((swing <= limits.max_swing) & (swing >= limits.min_swing)).all()
-            and (self._meter.hum_bounds(windows) <= self._max_hum).all()
-            and not self._clipped(windows, lowest, highest, swing).any()
+        return (
+            every(limits.min_swing <= swing)
+            and every(swing <= limits.max_swing)
+            and every(self._meter.hum_bounds(windows) <= self._max_hum)
+            and not np.count_nonzero(self._clipped(windows, lowest, highest, swing))
         )
 
     def _clipped(self, windows: Array, lowest: Array, highest: Array, swing: Array) -> Array:
         wide = swing > self._limits.clipping_swing
-        if not wide.any():
+        if not np.count_nonzero(wide):
             return wide
         at_ends = (windows == lowest[..., None]) | (windows == highest[..., None])
         return wide & (at_ends.sum(axis=2) / windows.shape[2] >= _CLIPPED_SHARE)
