@@ -17,7 +17,8 @@ from nav_msgs.msg import Odometry
 
 from myodrive.graph.settings import CORE_NODES
 from myodrive.nodes import topics
-from myodrive.nodes.messages import to_stamp, to_twist
+from myodrive.nodes.messages import to_stamp
+from myodrive.nodes.packing import pack_twist
 
 pytestmark = pytest.mark.ros
 
@@ -71,7 +72,7 @@ def test_harmonic_is_told_to_stop_when_cmd_vel_falls_silent(probe, stand_in_for_
         return probe.heard[wheels.name][-1].linear.x
 
     assert speed_at(1.0) == 0
-    probe.publish(topics.command_topic(True), to_twist(Velocity(0.5, 0), 1.0))
+    probe.publish(topics.command_topic(True), pack_twist(Velocity(0.5, 0), 1.0))
     probe.until(lambda: speed_at(1.0) == 0.5)
     assert speed_at(1.14) == 0.5
     assert speed_at(1.16) == 0

@@ -16,7 +16,8 @@ from rosgraph_msgs.msg import Clock
 from std_msgs.msg import Float64MultiArray
 
 from myodrive.nodes import topics
-from myodrive.nodes.messages import to_stamp, to_twist
+from myodrive.nodes.messages import to_stamp
+from myodrive.nodes.packing import pack_twist
 
 pytestmark = pytest.mark.ros
 ALONE = {"without": CORE_NODES, "publish_description": False}
@@ -30,7 +31,7 @@ def keep_sending(probe, topic, zero, command):
 
 
 def keep_driving(probe, stamped=True):
-    zero, forward = (to_twist(Velocity(speed_mps), 1.0, stamped) for speed_mps in (0.0, 0.5))  # Stamped long ago.
+    zero, forward = (pack_twist(Velocity(speed_mps), 1.0, stamped) for speed_mps in (0.0, 0.5))  # Stamped long ago.
     return keep_sending(probe, topics.command_topic(stamped), zero, forward)
 
 

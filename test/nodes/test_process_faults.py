@@ -14,7 +14,8 @@ from sensor_msgs.msg import Image, Joy, LaserScan
 from std_msgs.msg import String
 
 from myodrive.nodes import topics
-from myodrive.nodes.messages import seconds, to_twist, to_velocity
+from myodrive.nodes.messages import seconds, to_velocity
+from myodrive.nodes.packing import pack_twist
 
 pytestmark = pytest.mark.ros
 # A node's last request is older than its death by as much as the simulator may run ahead of it.
@@ -94,7 +95,7 @@ def test_malformed_messages_end_no_node(probe):
         *((topic, joys) for topic in (topics.INTENT, topics.ATTENDANT)),
         *((topic, texts) for topic in (topics.EMG_FAULT, topics.RIDER_GESTURE)),
         (topics.SCAN, [LaserScan(), LaserScan(ranges=[math.nan, -1.0], angle_increment=math.nan)]),
-        (topics.REQUEST, [to_twist(Velocity(math.nan, math.inf), 0)]),
+        (topics.REQUEST, [pack_twist(Velocity(math.nan, math.inf), 0)]),
     ]
     start(probe)
     turn(probe)

@@ -10,7 +10,7 @@ module("rclpy")
 from emulators.myo import Emulator
 from myodrive.graph.settings import CORE_NODES
 from myodrive.nodes import topics
-from myodrive.nodes.samples import to_block
+from myodrive.nodes.packing import to_block
 from myodrive.signal.stream import SignalInfo
 from support.ros import run_node
 

@@ -13,8 +13,8 @@ from sensor_msgs.msg import Joy, LaserScan
 from std_msgs.msg import Header, String
 
 from myodrive.nodes import topics
-from myodrive.nodes.messages import seconds, to_stamp, to_twist
-from myodrive.nodes.samples import to_block
+from myodrive.nodes.messages import seconds, to_stamp
+from myodrive.nodes.packing import pack_twist, to_block
 
 pytestmark = pytest.mark.ros
 
@@ -67,7 +67,7 @@ def test_a_scan_that_comes_before_the_first_clock_does_not_make_the_next_ones_la
         probe.publish(topics.SCAN, scan(now_s, [5.0, 5.0]))
         probe.publish(topics.EMG_FAULT, String())
         probe.publish(topics.INTENT, Joy(header=Header(stamp=to_stamp(now_s)), axes=[0.0, 1.0, 0.0], buttons=[1, 0]))
-        probe.publish(topics.REQUEST, to_twist(STILL, now_s))
+        probe.publish(topics.REQUEST, pack_twist(STILL, now_s))
 
     now_s = 100.0
     probe.listen(topics.STATE, topics.command_topic(True))

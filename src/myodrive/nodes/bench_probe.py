@@ -17,7 +17,7 @@ from myodrive.bench.ledger import Ledger
 from myodrive.graph.discovery import discovery_environment
 from myodrive.nodes import topics
 from myodrive.nodes.messages import seconds
-from myodrive.nodes.samples import pack
+from myodrive.nodes.packing import pack_block
 from myodrive.nodes.spinning import new_executor
 from myodrive.signal.stream import Block, SignalInfo
 
@@ -56,7 +56,7 @@ class Probe:
 
     def send(self, block: Block) -> None:
         self.ledger.sent.append((block.start_s, time.time()))
-        self._raw.publish(pack(block))
+        self._raw.publish(pack_block(block))
 
     def collect(self) -> Ledger:
         """Read the requests that have queued up, with the time at which each was published.
@@ -116,5 +116,5 @@ def observing(namespace: str) -> Iterator[Observer]:
 def message_build_us(block: Block, repeats: int = 200) -> float:
     began_s = time.thread_time()
     for _ in range(repeats):
-        pack(block)
+        pack_block(block)
     return (time.thread_time() - began_s) / repeats * 1e6

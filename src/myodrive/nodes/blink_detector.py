@@ -13,7 +13,7 @@ from myodrive.errors import InputError
 from myodrive.nodes import topics
 from myodrive.nodes.base import ERROR, OK, BaseNode, Health
 from myodrive.nodes.clock import NodeClock
-from myodrive.nodes.samples import unpack
+from myodrive.nodes.packing import unpack_block
 from myodrive.signal.stream import SignalInfo
 
 _LATE_S = 0.15
@@ -51,7 +51,7 @@ class BlinkDetectorNode(BaseNode):
         self._stage, self._width = BlinkDetector(self._profile, info, "emg/info"), len(info.channels)
 
     def _hear_samples(self, message: bytes) -> None:
-        block = unpack(message, self._width)
+        block = unpack_block(message, self._width)
         if self._stage is None or block is None:
             self._worst = "emg/raw is not as emg/info describes it"
             return

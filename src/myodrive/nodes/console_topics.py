@@ -15,7 +15,7 @@ from myodrive.errors import InputError
 from myodrive.graph.settings import NODES
 from myodrive.nodes import base, topics
 from myodrive.nodes.messages import of_elbow, to_classes, to_intent, to_velocity
-from myodrive.nodes.samples import unpack
+from myodrive.nodes.packing import unpack_block
 from myodrive.signal.stream import Block, SignalInfo
 from myodrive.simulation.course import Course
 from myodrive.simulation.simulator import Pose, yaw_of
@@ -94,7 +94,7 @@ class TopicReader:
             self._heard.info = SignalInfo.from_json(message.data)
 
     def _hear_samples(self, message: bytes) -> None:
-        if self._heard.info and (block := unpack(message, len(self._heard.info.channels))):
+        if self._heard.info and (block := unpack_block(message, len(self._heard.info.channels))):
             self._blocks.append(block)
 
     def _hear_intent(self, joy: Any) -> None:

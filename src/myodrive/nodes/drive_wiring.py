@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from geometry_msgs.msg import TwistStamped
 from sensor_msgs.msg import Joy, LaserScan
 from std_msgs.msg import String
 
@@ -15,7 +14,8 @@ from myodrive.graph.settings import CommandParameters, RequestParameters
 from myodrive.nodes import topics
 from myodrive.nodes.base import BaseNode
 from myodrive.nodes.clock import NodeClock
-from myodrive.nodes.messages import seconds, to_classes, to_intent, to_twist, to_velocity
+from myodrive.nodes.messages import seconds, to_classes, to_intent, to_velocity
+from myodrive.nodes.packing import pack_twist
 
 
 class DriveWiring:
@@ -23,7 +23,7 @@ class DriveWiring:
         self._settings = SupervisorParameters.pick(node.values)
         self.stage = Supervisor(self._settings)
         self._node, self._time, self._answer = node, clock, answer
-        self._stamped, self._twist = CommandParameters.pick(node.values).stamped_cmd_vel, TwistStamped()
+        self._stamped = CommandParameters.pick(node.values).stamped_cmd_vel
         self.commands = node.publisher(topics.command_topic(self._stamped))
         self._classes: tuple[str, ...] = ()
         node.subscribe(topics.INTENT_UNFAMILIAR, lambda message: self.stage.hear_overwhelmed(message.data))
@@ -48,7 +48,7 @@ class DriveWiring:
         return ""
 
     def _publish(self, command: Velocity) -> None:
-        self.commands.publish(to_twist(command, self._time.stamp_s(), self._stamped, self._twist))
+        self.commands.publish(pack_twist(command, self._time.stamp_s(), self._stamped))
 
     def _hear_classes(self, message: String) -> None:
         self._classes = to_classes(message.data)

@@ -2,7 +2,6 @@
 
 import json
 
-from sensor_msgs.msg import Joy
 from std_msgs.msg import Bool, String
 
 from myodrive.decoding.classifier import GestureClassifier
@@ -11,8 +10,7 @@ from myodrive.decoding.smoothing import DecisionParameters
 from myodrive.graph.settings import ProfileParameters
 from myodrive.nodes import topics
 from myodrive.nodes.base import OK, WARN, BaseNode, Health
-from myodrive.nodes.messages import to_joy
-from myodrive.nodes.samples import unpack
+from myodrive.nodes.packing import pack_intent, unpack_block
 from myodrive.signal.fatigue import ALARM_WORDS, FatigueParameters
 
 
@@ -27,7 +25,7 @@ class GestureClassifierNode(BaseNode):
         self._intents, self._gestures = map(self.publisher, (topics.INTENT, topics.GESTURE))
         self._info, self._unfamiliar = map(self.publisher, (topics.INTENT_INFO, topics.INTENT_UNFAMILIAR))
         self._info.publish(String(data=json.dumps({"classes": self._profile.classes, "profile": path})))
-        self._overwhelmed, self._decisions, self._joy = False, 0, Joy()
+        self._overwhelmed, self._decisions = False, 0
         self._unfamiliar.publish(Bool(data=False))
         self.subscribe(topics.EMG_FILTERED, self._hear_samples, raw=True)
 
@@ -40,11 +38,11 @@ class GestureClassifierNode(BaseNode):
         return Health(OK, "deciding", details)
 
     def _hear_samples(self, message: bytes) -> None:
-        block = unpack(message, len(self._profile.info.channels))
+        block = unpack_block(message, len(self._profile.info.channels))
         for decision in self._stage.process(block) if block else ():
             if decision.overwhelmed != self._overwhelmed:
                 self._overwhelmed = decision.overwhelmed
                 self._unfamiliar.publish(Bool(data=decision.overwhelmed))
-            self._intents.publish(to_joy(decision, self._profile.classes, self._joy))
+            self._intents.publish(pack_intent(decision, self._profile.classes))
             self._gestures.publish(String(data=decision.gesture))
             self._decisions += 1

@@ -12,8 +12,9 @@ from myodrive.control.watchdog import TimedCommand
 from myodrive.graph.settings import BaseParameters
 from myodrive.nodes import topics
 from myodrive.nodes.base import BaseNode
-from myodrive.nodes.messages import seconds, to_twist, to_velocity
+from myodrive.nodes.messages import seconds, to_velocity
 from myodrive.nodes.odometry import OdometryPublisher
+from myodrive.nodes.packing import pack_twist
 from myodrive.simulation.gazebo.harmonic import HarmonicProcesses
 
 _CONTACT_S = 0.1  # Gazebo reports a contact while it lasts, and never its end.
@@ -51,7 +52,7 @@ class HarmonicGuard:
 
     def _hear_odometry(self, odometry: Odometry) -> None:
         self.time_s = seconds(odometry.header.stamp)
-        self._wheels.publish(to_twist(self._command.at(self.time_s), self.time_s, stamped=False))
+        self._wheels.publish(pack_twist(self._command.at(self.time_s), self.time_s, stamped=False))
         self._clock.publish(Clock(clock=odometry.header.stamp))
         self._odometry.publish(odometry)
         if (touching := 0 <= self.time_s - self._touched_s < _CONTACT_S) != self._touching:

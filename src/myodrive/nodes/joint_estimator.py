@@ -12,7 +12,7 @@ from myodrive.joint_requester import JointRequester
 from myodrive.nodes import topics
 from myodrive.nodes.base import OK, WARN, BaseNode, Health
 from myodrive.nodes.messages import to_elbow, to_stamp
-from myodrive.nodes.samples import unpack
+from myodrive.nodes.packing import unpack_block
 from myodrive.signal.fatigue import ALARM_WORDS, FatigueParameters
 
 
@@ -42,7 +42,7 @@ class JointEstimatorNode(BaseNode):
         self._stage.law.hear_imu((turning.x, turning.y, turning.z))
 
     def _hear_samples(self, message: bytes) -> None:
-        block = unpack(message, len(self._profile.info.channels))
+        block = unpack_block(message, len(self._profile.info.channels))
         if block and (stamped := self._stage.process(block)):
             time_s, request = stamped
             self._request.header.stamp = to_stamp(time_s)

@@ -1,25 +1,21 @@
 """Between the stages' values and ROS messages. What is malformed is read as nothing."""
 
-import array
 import json
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from builtin_interfaces.msg import Time
-from geometry_msgs.msg import TwistStamped
 from sensor_msgs.msg import JointState, Joy
 
 from myodrive.control.elbow import ELBOW_JOINT, Elbow
 from myodrive.control.velocity import Velocity
 from myodrive.signal.recording import REST_NAME
 
-if TYPE_CHECKING:  # It brings SciPy, which most nodes do without.
-    from myodrive.decoding.classifier import Decision
-
 
 def to_stamp(time_s: float) -> Time:
-    return _set_stamp(Time(), time_s)
+    sec, nanosec = split_seconds(time_s)
+    return Time(sec=sec, nanosec=nanosec)
 
 
 def split_seconds(time_s: float) -> tuple[int, int]:
@@ -28,22 +24,8 @@ def split_seconds(time_s: float) -> tuple[int, int]:
     return whole, microseconds * 1000
 
 
-def _set_stamp(stamp: Time, time_s: float) -> Time:
-    stamp.sec, stamp.nanosec = split_seconds(time_s)
-    return stamp
-
-
 def seconds(stamp: Time) -> float:
     return float(stamp.sec + stamp.nanosec / 1e9)
-
-
-def to_joy(decision: "Decision", classes: Sequence[str], reused: Joy | None = None) -> Joy:
-    """Publishing copies a message, so a node may have the same one filled again, which is quicker."""
-    joy = reused or Joy()
-    _set_stamp(joy.header.stamp, decision.time_s)
-    joy.axes = array.array("f", (decision.effort, *decision.probabilities))
-    joy.buttons = array.array("i", [name == decision.gesture for name in classes])
-    return joy
 
 
 def to_intent(joy: Joy, classes: Sequence[str]) -> tuple[str, float] | None:
@@ -62,14 +44,6 @@ def to_classes(text: str) -> tuple[str, ...]:
         return ()
     valid = isinstance(classes, list) and len(classes) > 1 and all(isinstance(name, str) for name in classes)
     return tuple(classes) if valid else ()
-
-
-def to_twist(velocity: Velocity, time_s: float, stamped: bool = True, reused: TwistStamped | None = None) -> Any:
-    message = reused or TwistStamped()
-    message.header.frame_id = "base_link"
-    _set_stamp(message.header.stamp, time_s)
-    message.twist.linear.x, message.twist.angular.z = map(float, velocity)
-    return message if stamped else message.twist
 
 
 def of_elbow(names: Sequence[str], values: Sequence[float]) -> float:

@@ -1,6 +1,5 @@
 """Turns `intent` into `cmd_vel_request`, and shows on `direction` which way a hold would go. It can move a hand."""
 
-from geometry_msgs.msg import TwistStamped
 from sensor_msgs.msg import Joy
 from std_msgs.msg import String
 
@@ -11,7 +10,8 @@ from myodrive.graph.settings import RequestParameters
 from myodrive.nodes import topics
 from myodrive.nodes.base import OK, WARN, BaseNode, Health
 from myodrive.nodes.hand_wiring import HandWiring
-from myodrive.nodes.messages import seconds, to_classes, to_intent, to_twist
+from myodrive.nodes.messages import seconds, to_classes, to_intent
+from myodrive.nodes.packing import pack_twist
 from myodrive.signal.recording import REST_NAME
 
 
@@ -21,7 +21,6 @@ class MotionMapperNode(BaseNode):
         self._mapping, self._limits = MappingParameters.pick(self.values), SpeedLimits.pick(self.values)
         self._classes: tuple[str, ...] = ()
         self._stamped = RequestParameters.pick(self.values).stamped_request
-        self._twist = TwistStamped()
         self._requests = self.publisher(topics.request_topic(self._stamped))
         self._directions = self.publisher(topics.DIRECTION)
         self._shown: str | None = None
@@ -49,9 +48,7 @@ class MotionMapperNode(BaseNode):
             return
         stamp_s, probabilities = seconds(joy.header.stamp), dict(zip(self._classes, joy.axes[1:], strict=True))
         relaxed = probabilities.get(REST_NAME) == max(probabilities.values()) > 0
-        self._requests.publish(
-            to_twist(self._stage.request(stamp_s, *intent, relaxed), stamp_s, self._stamped, self._twist)
-        )
+        self._requests.publish(pack_twist(self._stage.request(stamp_s, *intent, relaxed), stamp_s, self._stamped))
         if self._hand:
             self._hand.hear_gesture(intent[0], stamp_s)
         if self._stage.armed != self._shown:

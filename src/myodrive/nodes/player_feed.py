@@ -9,8 +9,8 @@ from myodrive.graph.settings import DriverParameters
 from myodrive.nodes import topics
 from myodrive.nodes.base import OK, WARN, BaseNode, Health
 from myodrive.nodes.clock import NodeClock
+from myodrive.nodes.packing import pack_block
 from myodrive.nodes.readiness import Readiness
-from myodrive.nodes.samples import pack
 from myodrive.signal.stream import Block
 
 _JUMP_S = 1.0  # Where the clock leaps further, or back, the signal goes on after a gap in its stamps.
@@ -52,7 +52,7 @@ class PlayerFeed:
             if cue != self._cue:
                 self._cue = cue
                 self._cues.publish(String(data=cue))
-            self._raw.publish(pack(Block(self._origin_s + block.start_s, block.samples)))
+            self._raw.publish(pack_block(Block(self._origin_s + block.start_s, block.samples)))
             self._samples, self._played_at_s = self._samples + len(block.samples), time.monotonic()
         if self._player.finished and time.monotonic() - self._played_at_s > _DRAIN_S:
             self._node.exit_code = 0

@@ -9,7 +9,7 @@ from myodrive.errors import InputError
 from myodrive.graph.settings import ProfileParameters
 from myodrive.nodes import topics
 from myodrive.nodes.base import ERROR, OK, WARN, BaseNode, Health
-from myodrive.nodes.samples import pack, unpack
+from myodrive.nodes.packing import pack_block, unpack_block
 from myodrive.signal.preprocessor import GOOD
 from myodrive.signal.quality import FaultKind
 from myodrive.signal.stream import Block, SignalInfo
@@ -55,7 +55,7 @@ class PreprocessorNode(BaseNode):
         self._width = len(info.channels)
 
     def _hear_samples(self, message: bytes) -> None:
-        block = unpack(message, self._width) if self._width else None
+        block = unpack_block(message, self._width) if self._width else None
         if block is None:
             self._report(f"{FaultKind.MISMATCH.value}: emg/raw is not as emg/info describes it")
             return
@@ -63,7 +63,7 @@ class PreprocessorNode(BaseNode):
             block = Block(block.start_s, block.samples[:, self._columns])
         filtered, faults = self._stage.process(block)
         # The samples go first: they have three more hops to the supervisor than the verdict has.
-        self._filtered.publish(pack(filtered))
+        self._filtered.publish(pack_block(filtered))
         self._report(str(faults[0]) if faults else "")
 
     def _report(self, fault: str) -> None:

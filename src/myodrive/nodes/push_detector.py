@@ -11,7 +11,7 @@ from myodrive.graph.settings import ProfileParameters
 from myodrive.nodes import topics
 from myodrive.nodes.base import OK, WARN, BaseNode, Health
 from myodrive.nodes.messages import to_stamp
-from myodrive.nodes.samples import unpack
+from myodrive.nodes.packing import unpack_block
 from myodrive.signal.fatigue import ALARM_WORDS, FatigueParameters
 from myodrive.simulation.chair import DRIVEN_JOINTS
 
@@ -32,7 +32,7 @@ class PushDetectorNode(BaseNode):
         return Health(WARN, ALARM_WORDS, details) if fatigue.alarm else Health(OK, "deciding", details)
 
     def _hear_samples(self, message: bytes) -> None:
-        block = unpack(message, len(self._profile.info.channels))
+        block = unpack_block(message, len(self._profile.info.channels))
         decisions = self._detector.process(block) if block else []
         if torques_nm := [self._law.request(decision.time_s, decision.assist) for decision in decisions]:
             self._decisions += len(decisions)

@@ -15,8 +15,8 @@ from myodrive.graph.settings import DriverParameters
 from myodrive.nodes import topics
 from myodrive.nodes.base import ERROR, OK, WARN, BaseNode, Health
 from myodrive.nodes.messages import to_stamp
+from myodrive.nodes.packing import pack_block
 from myodrive.nodes.readiness import Readiness
-from myodrive.nodes.samples import pack
 from myodrive.signal.stream import Block, SignalInfo
 
 _CLOSE_WAIT_S = 1.5  # A sensor that is still connecting is left for the end of the process to release.
@@ -58,7 +58,7 @@ class SensorFeed:
 
     def samples(self, block: Block) -> None:
         if not self._stop.is_set():
-            self._raw.publish(pack(block))
+            self._raw.publish(pack_block(block))
 
     def motion(self, stamp_s: float, motion: Motion) -> None:
         imu = Imu(orientation=Quaternion(**_axes(motion.orientation)))
