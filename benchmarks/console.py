@@ -93,7 +93,6 @@ def show_signal(page, out: Path, name: str, keys: tuple[str, ...]) -> None:
 def show_moving(page, out: Path, step: str, name: str, hold_ms: int) -> None:
     open_step(page, step)
     wake(page)
-    page.locator("[aria-keyshortcuts=ArrowUp]").wait_for()
     hold(page, "ArrowUp", hold_ms)
     shoot(page, out, name)
     page.keyboard.up("ArrowUp")

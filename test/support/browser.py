@@ -93,6 +93,7 @@ def wake(page, press=None):
     awake, refused = page.locator("#state.driving"), page.locator("#message span")
     for _ in range(50):
         page.locator("#state.parked").wait_for()
+        page.locator("[aria-keyshortcuts=ArrowUp]").wait_for()  # Arrows mean nothing until the mapping is heard.
         with page.expect_response("**/api/wake") as answer:
             (press or button(page, "Wake").click)()
         if answer.value.ok:
