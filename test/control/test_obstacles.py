@@ -115,3 +115,8 @@ def test_a_chair_may_pivot_about_a_post_at_its_wheel_unless_that_takes_it_closer
     pivot = Velocity(0.34 * 1.2, 1.2)
     assert seeing((-0.001, 0.34)).slowed(pivot) == pivot
     assert seeing((0.001, 0.34)).slowed(pivot) == STILL
+
+
+def test_nothing_is_in_the_way_before_the_first_scan():
+    guard = ObstacleGuard(ObstacleParameters())
+    assert (guard.slowed(FORWARD), guard.must_brake(FORWARD)) == (FORWARD, False)
