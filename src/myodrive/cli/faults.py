@@ -36,7 +36,8 @@ def run(arguments: Namespace) -> int:
         kinds = {name: {"promise": ALL_KINDS[name].promise.value} | asdict(tally) for name, tally in tallies.items()}
         print(json.dumps({"trials": arguments.trials, "seed": arguments.seed, "failed": len(failures), "kinds": kinds}))
         return int(bool(failures))
-    row = "{:33}{:12}{:>7}{:>7}{:>12}{:>12}{:>13}{:>7}".format
+    elbow = "{6:>13}" if any(tally.worst_speed_radps is not None for tally in tallies.values()) else ""
+    row = ("{0:33}{1:12}{2:>7}{3:>7}{4:>12}{5:>12}" + elbow + "{7:>7}").format
     print(row("kind", "promise", "trials", "moving", "braking ms", "stopping m", "elbow rad/s", "failed"))
     for name, tally in tallies.items():
         braking = "-" if tally.worst_braking_ms is None else tally.worst_braking_ms
