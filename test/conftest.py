@@ -1,11 +1,14 @@
 import itertools
 import os
+import signal
 import subprocess
 import sys
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 # Hundreds of processes are started, and with this set each would compile NumPy, SciPy and ROS for itself.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+# A shell's background job ignores Ctrl-C, and the programs under test would inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 import pytest
 

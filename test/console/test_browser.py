@@ -2,6 +2,7 @@
 
 import re
 import signal
+from contextlib import suppress
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
@@ -59,6 +60,15 @@ def tab_to(page, target):
 def enter(page, target):
     tab_to(page, target)
     page.keyboard.press("Enter")
+
+
+def reset(page):
+    """A stop travels by two ways. On a busy machine the slower may follow a Reset, which must then be pressed again."""
+    for _ in range(20):
+        enter(page, button(page, "Reset"))
+        with suppress(AssertionError):
+            return expect(button(page, "Wake")).to_be_enabled(timeout=3000)
+    pytest.fail("Reset never leaves the chair parked")
 
 
 def expect_emergency_stop(page):
@@ -152,8 +162,7 @@ def test_the_keyboard_alone_fits_and_drives_and_the_space_bar_only_ever_stops(br
     expect(page.get_by_label("New rider's name")).to_have_value("AK")
 
     enter(page, page.get_by_role("link", name="Drive"))
-    enter(page, button(page, "Reset"))
-    expect(button(page, "Wake")).to_be_enabled()
+    reset(page)
     tab_to(page, button(page, "Wake"))
     asked = []
     page.on("request", lambda request: asked.append(request.url.rpartition("/")[2]))
@@ -161,7 +170,7 @@ def test_the_keyboard_alone_fits_and_drives_and_the_space_bar_only_ever_stops(br
     expect_emergency_stop(page)
     assert asked == ["stop"]
 
-    enter(page, button(page, "Reset"))
+    reset(page)
     wake(page, lambda: enter(page, button(page, "Wake")))
     page.keyboard.down("ArrowLeft")
     expect(reading(page, "Speed")).to_contain_text("Turning left")

@@ -88,7 +88,7 @@ def test_adversarial_training_brings_the_sittings_together_and_keeps_the_gesture
     windows = windows_for(name, calibrate_for(name, sittings))
     probed, gaps = windows.thinned(1000), []
     for adversarial in (False, True):
-        fitted = fit_network(name, windows, Training(steps=500, adversarial=adversarial))
+        fitted = fit_network(name, windows, Training(steps=1000, adversarial=adversarial))
         hidden = keras.Model(fitted.network.inputs[0], fitted.network.layers[-1].input)
         features = np.asarray(hidden(fitted.encode(probed.cut())))
         centres = [
