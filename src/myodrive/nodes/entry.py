@@ -27,6 +27,8 @@ def main(name: str = "") -> int:
     except MyodriveError as error:
         print(f"{name}: {one_line(error)}", file=sys.stderr)
         return error.exit_code
+    finally:  # `ros2 launch` repeats a Ctrl-C, and Python drops its handlers while it exits.
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
 def _sharing_nodes(words: list[str]) -> list[str]:
