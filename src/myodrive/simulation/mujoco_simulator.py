@@ -1,7 +1,5 @@
 """The embedded simulator: MuJoCo, with no display and no root."""
 
-from importlib import import_module
-
 import numpy as np
 
 from myodrive.control.velocity import Velocity
@@ -9,6 +7,7 @@ from myodrive.signal.stream import Array
 from myodrive.simulation.chair import Chair, WheelTorques, load_chair
 from myodrive.simulation.course import Course
 from myodrive.simulation.mujoco_model import COURSE_GROUP, build_spec, mujoco
+from myodrive.simulation.mujoco_window import MujocoWindow
 from myodrive.simulation.simulator import STEP_S, Observation
 
 
@@ -23,7 +22,7 @@ class MujocoSimulator:
         angles = self._chair.lidar.angles
         self._rays = np.column_stack([np.cos(angles), np.sin(angles), np.zeros(len(angles))])
         self._steps = 0
-        self._window = import_module("mujoco.viewer").launch_passive(self._model, self._data) if gui else None
+        self._window = MujocoWindow(self._model, self._data, "base_link", 7, -55) if gui else None
 
     def step(self, command: Velocity | WheelTorques) -> Observation:
         data = self._data
@@ -33,8 +32,8 @@ class MujocoSimulator:
             mujoco.mj_step(self._model, data)
             touching = touching or bool(self._is_wall[data.contact.geom].any())
         self._steps += 1
-        if self._window and self._window.is_running():
-            self._window.sync()
+        if self._window:
+            self._window.show()
         w, x, y, z = data.qpos[3:7].tolist()
         return Observation(
             time_s=round(self._steps * STEP_S, 6),
