@@ -121,7 +121,7 @@ def short_alone(row: str, person: Path) -> Figures:
 
 def fine_tuned(row: str, person: Path) -> Figures:
     base = pretrained(row, person.parent / "others")
-    return later_accuracy(fit(row, read(person.glob("first-short.*")), base), person)
+    return later_accuracy(fit("cnn", read(person.glob("first-short.*")), base), person)  # One take has no adversary.
 
 
 def random_split(row: str, person: Path) -> Figures:
