@@ -22,6 +22,7 @@ from myodrive.nodes.messages import to_velocity
 from myodrive.processes import end_children, start_child
 
 _GIVE_UP_S = 90  # Only a failing test waits this long.
+_ASK_AGAIN_S = 5.0
 
 
 class Probe:
@@ -76,9 +77,15 @@ class Probe:
     def ask(self, service, kind, request):
         client = self.node.create_client(kind, service)
         self.until(client.service_is_ready)
-        answer = client.call_async(request)
-        self.until(answer.done)
-        return answer.result()
+        answers, asked_s = [client.call_async(request)], time.monotonic()
+
+        def answered():
+            # A server drops its answer to a client that it has not discovered yet, so ask again now and then.
+            if time.monotonic() > asked_s + len(answers) * _ASK_AGAIN_S:
+                answers.append(client.call_async(request))
+            return next((answer.result() for answer in answers if answer.done()), None)
+
+        return self.until(answered)
 
     def call(self, service):
         return self.ask(service, Trigger, Trigger.Request())
