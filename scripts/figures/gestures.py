@@ -60,6 +60,7 @@ CASES = {
     "untaught-wake": Case("sessions", "mixed*", before="wake"),
     "untaught-shown": Case("sessions", "mixed*", before="refit", shown=True),
     "untaught-month": Case("month", "mixed*", before="refit"),
+    "veer": Case("month", "veer*", "first-combined.csv.gz"),
     "face": Case("face"),
 }
 

@@ -11,7 +11,16 @@ from people import Movement, Sitting
 
 from myodrive.decoding.gesture.discriminant import Discriminant, Statistics, statistics
 from myodrive.decoding.gesture.judge import Judge
-from myodrive.decoding.gesture.verifier import CHANNELS, COLUMNS, HOP, LANDMARKS, WINDOW, Verifier, recent_amplitudes
+from myodrive.decoding.gesture.verifier import (
+    CHANNELS,
+    COLUMNS,
+    HOP,
+    INPUTS,
+    LANDMARKS,
+    WINDOW,
+    Verifier,
+    with_recent_amplitudes,
+)
 from myodrive.signal.features import log_covariance
 from myodrive.signal.recording import REST_NAME
 from myodrive.signal.stream import Array
@@ -34,13 +43,13 @@ class _Recorder(Verifier):
     """Keeps its inputs. It has no weights yet, so it vouches for the Gaussians' leader, except in `doubted` windows."""
 
     def __init__(self, classes: Sequence[str], doubted: Array) -> None:
-        super().__init__(classes, weights=())
+        super().__init__(classes, weights=[np.zeros(shape) for shape in [(INPUTS, 1), 1, (1, 1), 1]])
         self.heard: list[Array] = []
         self._doubted = doubted
 
-    def odds(self, inputs: Array) -> Array:
-        doubted, self._doubted = np.split(self._doubted, [len(inputs)])
-        self.heard.append(inputs)
+    def odds(self, changing: Array) -> Array:
+        doubted, self._doubted = np.split(self._doubted, [len(changing)])
+        self.heard.append(inputs := self.inputs(changing))
         return 3 * inputs[..., COLUMNS["gaussians"].start] - 30 * doubted[:, None]
 
 
@@ -51,6 +60,8 @@ def episode(random: np.random.Generator, rider: list[Sitting], others: list[list
     shared = [name for name in today if name != REST_NAME and name in earlier]
     usual = kind == "strangers" or random.random() < 0.5
     classes = [REST_NAME, *(LANDMARKS if usual else random.permutation(shared)[: random.integers(2, MAX_CLASSES)])]
+    if usual and kind != "strangers" and random.random() < 0.5:
+        classes += [name for name in shared if "+" in name]
     brief = random.random() < 0.2 and any(movement.onset for movement in today[classes[1]])
     floor = float(np.median(np.concatenate([each.samples for each in earlier[REST_NAME]]).std(axis=0))) / 2
     repetitions, arm = random.choice([1, 2, 4, 4, 4]), _worn(random, 0.12, 0.15)
@@ -75,10 +86,10 @@ def episode(random: np.random.Generator, rider: list[Sitting], others: list[list
         model = model.refitted(fitted(shown, arm_today, 1))
 
     parts, labels = zip(*_Performer(random, used, others).perform(classes, brief), strict=True)
-    windows, fooled = _windows(np.concatenate(parts) @ arm_today), random.random() < 0.25
+    windows, fooled = _windows(np.concatenate(parts) @ arm_today), random.random() < 0.4
     recorder = _Recorder(classes, (np.concatenate(labels)[WINDOW - 1 :: HOP] == UNTAUGHT) & (not fooled))
     judge = Judge(model, len(classes), 0.02, adapt=random.random() < 0.9, verifier=recorder)
-    judge.weigh(log_covariance(windows, floor), recent_amplitudes(windows, floor))
+    judge.weigh(with_recent_amplitudes(log_covariance(windows, floor), windows, floor))
     rows, truth = _sampled(random, np.concatenate(labels))
     inputs = np.concatenate(recorder.heard)[rows].astype(np.float16)
     return Episode(np.pad(inputs, [(0, 0), (0, MAX_CLASSES - len(classes)), (0, 0)]), len(classes), truth)
@@ -90,7 +101,8 @@ class _Performer:
 
     def perform(self, classes: list[str], brief: bool) -> Iterator[tuple[Array, Array]]:
         """Yield samples and their labels: rests, gestures at any effort, untaught movements and fidgeting."""
-        random, untaught = self._random, [name for name in self._sitting if name not in classes]
+        # A fist with the wrist bent is still a fist to a profile that has no curves.
+        random, untaught = self._random, [name for name in self._sitting if name not in classes and "+" not in name]
         resting = random.choice([0.15, 0.7, 0.9])
         for turn in range(random.integers(12, 22)):
             if rested := not turn or random.random() < resting:

@@ -16,7 +16,7 @@ from myodrive.bench.signals import Rider
 from myodrive.decoding.gesture.decoder import GestureClassifier
 from myodrive.decoding.gesture.judge import Judge
 from myodrive.decoding.gesture.smoothing import DecisionParameters
-from myodrive.decoding.gesture.verifier import Verifier, recent_amplitudes
+from myodrive.decoding.gesture.verifier import Verifier, with_recent_amplitudes
 from myodrive.devices.synthetic import synthetic_recording
 from myodrive.errors import MyodriveError
 from myodrive.recordings.writing import write_recording
@@ -61,7 +61,7 @@ def window_time(rider: Rider) -> dict[str, float]:
     windows = [window for block in blocks if np.isfinite(window := sliding.push(block.samples)[0]).all()]
     return {
         "window_us": _median_us(
-            lambda window: judge.weigh(model.describe(window), recent_amplitudes(window, model.floor)), windows
+            lambda window: judge.weigh(with_recent_amplitudes(model.describe(window), window, model.floor)), windows
         ),
         "decision_us": _median_us(classifier.process, blocks),
     }

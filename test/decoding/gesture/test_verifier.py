@@ -10,7 +10,7 @@ from myodrive.decoding.gesture.calibration import calibrate
 from myodrive.decoding.gesture.decoder import GestureClassifier
 from myodrive.decoding.gesture.placement import Placement
 from myodrive.decoding.gesture.smoothing import DecisionParameters
-from myodrive.decoding.gesture.verifier import WEIGHTS_FILE, Verifier, recent_amplitudes
+from myodrive.decoding.gesture.verifier import WEIGHTS_FILE, Verifier, shipped_weights, views, with_recent_amplitudes
 from myodrive.devices.stretches import RecordedMuscles
 from myodrive.devices.synthetic import SyntheticMuscles, synthetic_recording
 from myodrive.evaluation.metrics import score
@@ -48,21 +48,31 @@ def test_the_weights_are_small():
     assert WEIGHTS_FILE.stat().st_size < 1_000_000
 
 
-@pytest.mark.parametrize("placement", [Placement(3), Placement(-2, flipped=True)], ids=str)
-def test_the_odds_do_not_depend_on_how_the_band_is_worn(placement):
+def hearing_a_fist(worn):
+    """Return a verifier, its centres and what it is given for five windows."""
     profile, random = synthetic_profile(), np.random.default_rng(0)
     model, samples = profile.discriminant, perform(SyntheticMuscles("armband", 1), ("fist", 1)).reshape(5, 40, 8)
-    gaussians = random.random((2, 5, 2, len(model.means)))
+    verifier, means = Verifier(profile.classes), worn.of_features(model.means, 8)
+    verifier.believe(means, 0.9 * means, np.full(len(means), 0.1), model.drift_scale)
+    windows = worn.of_channels(samples).transpose(0, 2, 1)
+    described = with_recent_amplitudes(log_covariance(windows, model.floor), windows, model.floor)
+    return verifier, means, verifier.changing_inputs(described, *random.random((2, 5, 2, len(means))))
 
-    def odds(worn):
-        verifier, means = Verifier(profile.classes), worn.of_features(model.means, 8)
-        verifier.believe(means, 0.9 * means, np.full(len(means), 0.1), model.drift_scale)
-        windows = worn.of_channels(samples).transpose(0, 2, 1)
-        described = log_covariance(windows, model.floor), recent_amplitudes(windows, model.floor)
-        return verifier.odds(verifier.inputs(*described, *gaussians))
 
-    assert np.ptp(odds(Placement())) > 1
-    np.testing.assert_allclose(odds(placement), odds(Placement()), atol=1e-3)
+@pytest.mark.parametrize("placement", [Placement(3), Placement(-2, flipped=True)], ids=str)
+def test_the_odds_do_not_depend_on_how_the_band_is_worn(placement):
+    usual, moved = (verifier.odds(heard) for verifier, _, heard in map(hearing_a_fist, [Placement(), placement]))
+    assert np.ptp(usual) > 1
+    np.testing.assert_allclose(moved, usual, atol=1e-3)
+
+
+def test_the_odds_are_those_of_the_plain_network_that_was_trained():
+    verifier, means, heard = hearing_a_fist(Placement())
+    layer = np.array([np.take_along_axis(verifier.inputs(heard), views(means, way)[None], axis=2) for way in (0, 1)])
+    *hidden, last, bias = shipped_weights()
+    for matrix, offset in zip(hidden[::2], hidden[1::2], strict=True):
+        layer = np.maximum(layer @ matrix + offset, 0)
+    np.testing.assert_allclose(verifier.odds(heard), (layer @ last + bias)[..., 0].mean(axis=0), atol=1e-3)
 
 
 def test_real_movements_that_were_never_taught_drive_less_than_by_distance():

@@ -35,6 +35,19 @@ def test_a_wake_sequence_refits_the_gestures_to_the_day():
     assert drift(keep_awake=False) < 0.7 * drift(keep_awake=True)
 
 
+def test_a_tense_pause_after_the_sequence_costs_no_gentle_gesture():
+    def gentle_fist_is_obeyed(tension):
+        pipeline, muscles = Pipeline(synthetic_profile(), PipelineParameters()), SyntheticMuscles("armband", 3)
+        waking = perform(muscles, *WAKE[:-1], ("rest", 0.5))
+        tense = perform(muscles, ("rest", 0.8)) * np.where(np.arange(8) % 4 < 3, tension, 1)
+        driving = np.vstack([perform(muscles, ("rest", 1)), 0.4 * perform(muscles, ("fist", 3))])
+        outcomes = pipeline.process(Block(0, np.vstack([waking, tense, driving])))
+        assert outcomes[-1].state.mode is Mode.DRIVING
+        return np.mean([each.decision.gesture == "fist" for each in outcomes[-140:]])
+
+    assert gentle_fist_is_obeyed(tension=5) > gentle_fist_is_obeyed(tension=1) - 0.1 > 0.7
+
+
 @pytest.mark.parametrize("rows", [1, 7, 500])
 def test_the_refit_does_not_depend_on_the_size_of_the_blocks(rows):
     samples = TODAY * perform(SyntheticMuscles("armband", 3), *WAKE, ("flexion", 1))

@@ -13,7 +13,7 @@ from myodrive.decoding.gesture.phrase import PhraseMemory
 from myodrive.decoding.gesture.placement import Placement
 from myodrive.decoding.gesture.profile import Profile
 from myodrive.decoding.gesture.smoothing import REST, DecisionParameters, Smoother
-from myodrive.decoding.gesture.verifier import Verifier, fits, recent_amplitudes
+from myodrive.decoding.gesture.verifier import Verifier, fits, with_recent_amplitudes
 from myodrive.decoding.gesture.vouching import VerifiedGuesser
 from myodrive.signal.fatigue import COMPENSATED, FatigueParameters, FatigueTracker
 from myodrive.signal.features import amplitude
@@ -121,23 +121,22 @@ class GestureClassifier:
 
     def _decide(self, windows: Array, times: list[float], rows: list[int]) -> list[Decision]:
         profile, newest = self._profile, windows[..., -self._profile.window :]
-        values, amplitudes = profile.discriminant.describe(newest), amplitude(newest)
-        recent = recent_amplitudes(newest, profile.discriminant.floor) if self._verified else None
-        weighed = self._judge.weigh(values, recent)
+        values, floor = profile.discriminant.describe(newest), profile.discriminant.floor
+        weighed = self._judge.weigh(with_recent_amplitudes(values, newest, floor) if self._verified else values)
         model_scores = [None] * len(times)
         if profile.model:
             probabilities = np.nan_to_num(profile.model.probabilities(windows[..., -profile.model.window :]))
             model_scores = np.log(np.clip(probabilities.astype(float), _MIN_PROBABILITY, 1)).tolist()
         decisions = []
-        for time_s, row, evidence, scores, levels, features in zip(
-            times, rows, weighed, model_scores, amplitudes, values, strict=True
-        ):
+        for index, (time_s, evidence, scores) in enumerate(zip(times, weighed, model_scores, strict=True)):
             guess = self._guesser.guess(evidence, scores)
             decided = self._smoother.decide(guess.choice, guess.trust)
             if self._verified:
-                self._phrase.hear(decided, features)
-            gain = self.fatigue.gain(row, "" if decided == REST else profile.classes[decided])
-            effort = 0.0 if decided == REST else self._effort.effort(levels, decided, evidence.placement, gain)
+                self._phrase.hear(decided, values[index])
+            gain = self.fatigue.gain(rows[index], "" if decided == REST else profile.classes[decided])
+            effort = 0.0
+            if decided != REST:
+                effort = self._effort.effort(amplitude(newest[index, None])[0], decided, evidence.placement, gain)
             names = profile.classes[guess.choice], profile.classes[decided]
             decisions.append(Decision(time_s, *names, guess.probabilities, effort, self._smoother.overwhelmed))
         return decisions

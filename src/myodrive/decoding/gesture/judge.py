@@ -47,35 +47,27 @@ class Judge:
         """Drop the unfinished lesson. What has been learned stays."""
         self._heard = 0
 
-    def weigh(self, values: Array, recent: Array | None = None) -> list[Evidence]:
-        """`values` is (windows, features), successive. None is judged by what is learned from it.
+    def weigh(self, described: Array) -> list[Evidence]:
+        """Take (windows, features), successive. For a verifier, their recent amplitudes follow the features.
 
-        A verifier needs their `recent` amplitudes too.
+        No window is judged by what is learned from it.
         """
-        found = self._weigh_and_learn(values[:, : self._lesson.shape[1]], values if recent is None else recent)
-        if not self._ripple:
-            return found
-        return [
-            each._replace(scores=self._ripple.rescored(each.scores, row))
-            for each, row in zip(found, values, strict=True)
-        ]
-
-    def _weigh_and_learn(self, values: Array, recent: Array) -> list[Evidence]:
         found: list[Evidence] = []
-        while len(found) < len(values):
-            rows = slice(len(found), len(found) + len(self._lesson) - self._heard)
-            part = values[rows]
-            found += self._weigh(part, recent[rows])
-            self._lesson[self._heard : self._heard + len(part)] = part
+        while len(found) < len(described):
+            part = described[len(found) : len(found) + len(self._lesson) - self._heard]
+            found += self._weigh(part)
             self._heard = (self._heard + len(part)) % len(self._lesson)
             if self._adapt and not self._heard:
                 self._adaptation.learn(self._lesson.mean(axis=0), self._vouched() if self._verifier else None)
                 self._believe()
+        if self._ripple:
+            pairs = zip(found, described, strict=True)
+            return [each._replace(scores=self._ripple.rescored(each.scores, row)) for each, row in pairs]
         return found
 
     def _vouched(self) -> bool:
         """Whether the verifier took most of the lesson for gestures."""
-        weights = np.exp(np.minimum(self._odds, 30))
+        weights = np.exp(self._odds)
         return bool(np.mean(weights[:, 1 : self._classes].sum(axis=1) / (1 + weights.sum(axis=1))) > 0.5)
 
     def _believe(self) -> None:
@@ -105,38 +97,35 @@ class Judge:
             uncertainty = (belief.variances - frame.variances).mean(axis=1)
             self._verifier.believe(adapted, calibrated, uncertainty, self._drift_scale)
 
-    def _weigh(self, values: Array, recent: Array) -> list[Evidence]:
+    def _weigh(self, described: Array) -> list[Evidence]:
+        rows, features = slice(self._heard, self._heard + len(described)), len(self._whitening)
+        self._lesson[rows] = described[:, :features]
         # One product for each window: a batched one rounds differently as the batch size changes.
-        whitened = np.ascontiguousarray(values)[:, None] @ self._whitening
+        whitened = self._lesson[rows, None] @ self._whitening
         found = ((whitened * whitened) @ self._squares + whitened @ self._lines + self._offsets).reshape(
-            len(values), 4, -1
+            len(described), 4, -1
         )
-        strange = strangeness(found[:, :2], values.shape[1])
-        found[:, 2] = strange[:, 0] = strangeness(found[:, 0] - found[:, 2] ** 2, values.shape[1])
-        found[:, :2] = log_likelihoods(found[:, :2], self._log_variances, values.shape[1])
-        if not self._verifier:
-            return [self._by_class(*rows) for rows in found.tolist()]
-        odds = self._verifier.odds(self._verifier.inputs(values, recent, found[:, :2], strange))
-        self._odds[self._heard : self._heard + len(values)] = odds
-        return [self._verified(rows, each) for rows, each in zip(found.tolist(), odds.tolist(), strict=True)]
-
-    def _verified(self, rows: list[list[float]], odds: list[float]) -> Evidence:
-        count = self._classes
-        scores, calibrated, strange, strength = (row[:count] for row in rows)
-        ignored = len(odds) > count and max(odds[count:]) > max(0, *odds[:count])
-        return Evidence(scores, calibrated, strange, strength, ignored, self.placement, odds)
+        scores = log_likelihoods(found[:, :2], self._log_variances, features)
+        found[:, 0] -= np.square(found[:, 2])
+        strange = strangeness(found[:, :2], features)
+        odds: list[Sequence[float]] = [()] * len(described)
+        if self._verifier:
+            self._odds[rows] = self._verifier.odds(self._verifier.changing_inputs(described, scores, strange))
+            odds = self._odds[rows].tolist()
+        return [*map(self._by_class, scores.tolist(), strange[:, 0].tolist(), found[:, 3].tolist(), odds)]
 
     def _by_class(
-        self, scores: list[float], calibrated: list[float], strange: list[float], strength: list[float]
+        self, both_scores: list[list[float]], strange: list[float], strength: list[float], odds: Sequence[float]
     ) -> Evidence:
-        count, nearest = self._classes, 0
-        if len(scores) > count:
+        count, (scores, calibrated) = self._classes, both_scores
+        if len(scores) == count:
+            return Evidence(scores, calibrated, strange, strength, False, self.placement, odds)
+        if odds:
+            ignored = max(odds[count:]) > max(0, *odds[:count])
+        else:
             nearest = max((0, *range(count, len(scores))), key=scores.__getitem__)
-            scores[0], strange[0], calibrated[0] = (
-                scores[nearest],
-                strange[nearest],
-                max(calibrated[0], *calibrated[count:]),
-            )
+            ignored, scores[0], strange[0] = nearest > 0, scores[nearest], strange[nearest]
+            calibrated[0] = max(calibrated[0], *calibrated[count:])
         return Evidence(
-            scores[:count], calibrated[:count], strange[:count], strength[:count], nearest > 0, self.placement
+            scores[:count], calibrated[:count], strange[:count], strength[:count], ignored, self.placement, odds
         )

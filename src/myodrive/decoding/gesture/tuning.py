@@ -39,7 +39,7 @@ STALE_SLACK = 1.1  # That bar is lower by this times the drift that is expected 
 LEAST_EVIDENCE, MOST_EVIDENCE = -3.0, 13.0  # The first sets the delay, and the second how much doubt a hold outlasts.
 SUSPICION_S = 3.0  # How long weak or doubtful activity is remembered,
 SUSPICION_ODDS = 8.5  # and how far it can lift the bar.
-IGNORED_HANDICAP = 1.8  # What is shown to be ignored has no refit, and so would claim the gestures beside it.
+IGNORED_SHARE = 0.17  # Of the odds of what is shown to be ignored. It has no refit, and would claim gestures beside it.
 
 # Deciding by distance, where the verifier does not fit the signal.
 MIN_LEAD_UNIT = 0.6  # Few features can never give the lead that an armband's do.

@@ -21,6 +21,7 @@ CHANNELS, WINDOW, HOP = 8, 40, 4
 RECENT = (10, 20)  # The amplitudes of so few samples show a change of gesture before the whole window does.
 LANDMARKS = ("flexion", "extension", "fist", "radial")  # Where these lie says where other movements would.
 
+_SUREST = 30.0  # Beside greater odds, a sum would lose the others.
 _GAIN = gain_direction("log_covariance", CHANNELS)
 _PAIRS, _DIAGONAL = len(_GAIN), np.flatnonzero(_GAIN)
 _WIDTHS = {
@@ -34,6 +35,8 @@ _WIDTHS = {
 _ENDS = np.cumsum([*_WIDTHS.values()]).tolist()
 COLUMNS = {name: slice(end - width, end) for (name, width), end in zip(_WIDTHS.items(), _ENDS, strict=True)}
 INPUTS = _ENDS[-1]
+_OF_WINDOW = np.r_[COLUMNS["stray"], COLUMNS["newest"], COLUMNS["recent"]]  # These turn as a window's own values do.
+_IN_WINDOW = np.searchsorted(_OF_WINDOW, np.arange(INPUTS))
 
 
 def fits(model: Discriminant, window: int, hop: int) -> bool:
@@ -47,10 +50,10 @@ def shipped_weights() -> tuple[Array, ...]:
         return tuple(stored.values())
 
 
-def recent_amplitudes(windows: Array, floor: float) -> Array:
-    """Return (windows, 16), the log amplitudes of the newest samples."""
-    powers = np.ascontiguousarray(windows * windows) @ _AVERAGES
-    return np.log(powers.transpose(0, 2, 1).reshape(len(windows), -1) + floor**2) / 2
+def with_recent_amplitudes(values: Array, windows: Array, floor: float) -> Array:
+    """Return the windows' features, followed by the log amplitudes of their newest samples."""
+    powers = _AVERAGES @ np.ascontiguousarray(np.square(windows).transpose(0, 2, 1))
+    return np.concatenate([values, 0.5 * np.log(powers.reshape(len(windows), -1) + floor**2)], axis=1)
 
 
 def views(patterns: Array, flipped: Array | int, jitter: Array | float = 0.0) -> Array:
@@ -60,50 +63,71 @@ def views(patterns: Array, flipped: Array | int, jitter: Array | float = 0.0) ->
 
 
 class Verifier:
+    """Most inputs change only when the classes do, so their share of every layer is worked out then."""
+
     def __init__(self, classes: Sequence[str], weights: Sequence[Array] | None = None) -> None:
         """`weights` are a matrix and a bias for each layer."""
-        self._classes, self._weights = classes, shipped_weights() if weights is None else weights
+        weights = shipped_weights() if weights is None else weights
+        self._named = np.array([[name == each for each in LANDMARKS] for name in classes], float)
+        self._layers = [*zip(weights[::2], weights[1::2], strict=True)]
+        first, *self._middle, last = weights[::2]
+        self._last = np.tile(last[:, 0], 2) / 2  # It averages a centre's two rows.
+        self._first = np.vstack([_FROM_WINDOW @ first, first[COLUMNS["gaussians"]]]).astype(np.float32)
 
     def believe(self, adapted: Array, calibrated: Array, uncertainty: Array, drift_scale: float) -> None:
-        """Take the (centres, 36) means, and prepare every input that does not depend on the window."""
-        count, amplitudes = len(adapted), adapted[:, _DIAGONAL]
-        levels, shapes = amplitudes.mean(axis=1), _centred(amplitudes)
-        names = [*self._classes, *[""] * (count - len(self._classes))]
-        named, none = np.array([[name == each for each in LANDMARKS] for name in names], float), np.zeros(count)
+        """Take the (centres, 36) means."""
+        count, amplitudes, pattern = len(adapted), adapted[:, _DIAGONAL], _pattern(adapted)
+        levels, shapes, centres = amplitudes.mean(axis=1), _centred(amplitudes), np.arange(count)
+        named, none = np.eye(count, len(self._named)) @ self._named, np.zeros(count)
         self._fixed = _laid_out(
             count,
-            stray=-_pattern(adapted),
-            pattern=_pattern(adapted),
+            stray=-pattern,
+            pattern=pattern,
             newest=-shapes,
             recent=-shapes,
             learned=calibrated[:, _DIAGONAL] - amplitudes,
             gestures=shapes[1:].mean(axis=0),
             **dict(zip(LANDMARKS, named.T @ shapes, strict=True)),
-            levels=np.c_[levels - levels[0], -levels, none - levels[0], none, none],
+            levels=np.transpose([levels - levels[0], -levels, none - levels[0], none, none]),
             name=named,
-            doubt=np.c_[none + drift_scale, np.log(uncertainty), np.arange(count) == 0],
+            doubt=np.transpose([none + drift_scale, np.log(uncertainty), centres == 0]),
         )
-        self._views = views(adapted, np.arange(2)[:, None]).reshape(-1, INPUTS)
-        self._views += INPUTS * (np.arange(2 * count) % count)[:, None]
+        # The band is read both ways round, so each centre has two rows from here on.
+        both = np.repeat(centres, 2)[:, None]
+        orders = views(adapted[:, None], np.arange(2)).reshape(-1, INPUTS)
+        gaussians = len(_FROM_WINDOW) + count * np.arange(_WIDTHS["gaussians"]) + both
+        self._picks = np.hstack([_IN_WINDOW[orders[:, _OF_WINDOW]], gaussians])
+        self._rivals = np.diag(none - np.inf)
+        # As max(x + b, 0) is max(x, -b) + b, each bias can be carried on to the next layer.
+        carried, self._floors = self._fixed[both, orders].astype(np.float32), []
+        for matrix, bias in self._layers:
+            carried = carried @ matrix + bias
+            self._floors.append(-carried)
+        self._carried = carried.reshape(count, 2).mean(axis=1, dtype=float)
 
-    def inputs(self, values: Array, recent: Array, scores: Array, strange: Array) -> Array:
-        """Return (windows, centres, inputs). The last two are (windows, 2, centres): as adapted, and as calibrated."""
-        inputs = np.concatenate([values, recent], axis=1)[:, None] @ _FROM_WINDOW + self._fixed
-        ranked = np.sort(scores)
-        # Only the leader's rival is the second best.
-        leads = scores - np.where(scores < ranked[..., -1:], ranked[..., -1:], ranked[..., -2:-1])
-        gaussians = np.concatenate([np.arcsinh(leads / 3), np.log(strange + 1e-3)], axis=1)
-        inputs[..., COLUMNS["gaussians"]] = gaussians.transpose(0, 2, 1)
-        return inputs.astype(np.float32)
+    def changing_inputs(self, described: Array, scores: Array, strange: Array) -> Array:
+        """Return a row for each window: its features and recent amplitudes, and what the Gaussians say of each centre.
 
-    def odds(self, inputs: Array) -> Array:
-        """Return (windows, centres), the log odds against something else. The band is read both ways round."""
-        *hidden, last, bias = self._weights
-        layer = inputs.reshape(len(inputs), -1).take(self._views, axis=1)
-        for matrix, offset in zip(hidden[::2], hidden[1::2], strict=True):
-            layer = np.maximum(layer @ matrix + offset, 0)
-        both = (layer @ last).reshape(len(inputs), 2, -1)
-        return (both[:, 0] + both[:, 1]) / 2 + bias
+        `scores` and `strange` are (windows, 2, centres): as adapted, and as calibrated.
+        """
+        leads = scores - np.maximum.reduce(scores[..., None] + self._rivals, axis=2)
+        gaussians = np.concatenate([np.arcsinh(leads / 3.0), np.log(strange + 1e-3)], 1).reshape(len(scores), -1)
+        return np.concatenate([described, gaussians], 1, dtype=np.float32)
+
+    def inputs(self, changing: Array) -> Array:
+        """Return all of them, (windows, centres, inputs), for training. `odds` takes a shorter way."""
+        described, gaussians = np.split(changing, [len(_FROM_WINDOW)], axis=1)
+        inputs = described[:, None] @ _FROM_WINDOW + self._fixed
+        inputs[..., COLUMNS["gaussians"]] = gaussians.reshape(len(changing), -1, len(self._fixed)).transpose(0, 2, 1)
+        return inputs
+
+    def odds(self, changing: Array) -> Array:
+        """Return (windows, centres), the log odds against something else."""
+        layer = changing.take(self._picks, axis=1) @ self._first
+        for floor, matrix in zip(self._floors, self._middle, strict=False):
+            layer = np.maximum(layer, floor) @ matrix
+        paired = np.maximum(layer, self._floors[-2]).reshape(len(changing), len(self._carried), -1)
+        return np.minimum(paired @ self._last + self._carried, _SUREST)
 
 
 def _centred(amplitudes: Array) -> Array:
@@ -137,7 +161,7 @@ def _view(placement: Placement) -> Array:
     )
 
 
-_AVERAGES = np.array([np.arange(WINDOW, 0, -1) <= count for count in RECENT]).T / RECENT
+_AVERAGES = np.array([np.arange(WINDOW, 0, -1) <= count for count in RECENT]) / np.c_[[*RECENT]]
 _SMOOTHING = np.eye(CHANNELS) + (np.roll(np.eye(CHANNELS), 1, 0) + np.roll(np.eye(CHANNELS), -1, 0)) / 2
 _FROM_WINDOW = _from_window(np.eye(_PAIRS + len(RECENT) * CHANNELS))
 _VIEWS = np.array([[_view(Placement(turn, flipped)) for turn in range(CHANNELS)] for flipped in (False, True)])

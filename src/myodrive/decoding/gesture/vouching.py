@@ -37,23 +37,22 @@ class VerifiedGuesser:
         # Chores keep brushing the gestures, weakly or doubtfully. A rider who is being obeyed may be gentle.
         brushing = index != REST and (margins[index] < 0 or evidence.strength[index] < -tuning.LEVEL_SPREAD)
         self._suspicion += self._forgetting * ((brushing and not self._vouching) - self._suspicion)
-        self._steady = self._steady + 1 if index == self._leader and margins[index] > 0 else 0
-        self._leader, steady = index, index != REST and self._steady >= self._steady_after
-        lift = 0 if steady else tuning.SUSPICION_ODDS * self._suspicion
-        self._sums = [
-            min(max(total + margin - lift, tuning.LEAST_EVIDENCE), tuning.MOST_EVIDENCE)
-            for total, margin in zip(self._sums, margins, strict=True)
-        ]
+        self._steady = self._steady + 1 if index == self._leader != REST and margins[index] > 0 else 0
+        if self._steady >= self._steady_after:  # No chore holds one gesture for so long.
+            self._suspicion = 0.0
+        self._leader, lift = index, tuning.SUSPICION_ODDS * self._suspicion
+        least, most = tuning.LEAST_EVIDENCE, tuning.MOST_EVIDENCE
+        sums = [total + margin - lift for total, margin in zip(self._sums, margins, strict=True)]
+        self._sums = [least if total < least else most if total > most else total for total in sums]
         trust = self._trust(evidence, index, margins[index] > 0)
         self._vouching = index != REST and trust.holds
         return Guess(index, tuple(self._probabilities), trust)
 
     def _margins(self, odds: Sequence[float]) -> list[float]:
         """Return each class's log odds against all else, above the bar."""
-        ignored = [each - tuning.IGNORED_HANDICAP for each in odds[self._classes :]]
-        weights = [math.exp(min(each, 30)) for each in (*odds[: self._classes], *ignored)]
-        total = sum(weights)
-        return [odds[index] - math.log1p(total - weights[index]) - self._bar for index in range(self._classes)]
+        weights = [*map(math.exp, odds)]
+        others = 1 + sum(weights[: self._classes]) + tuning.IGNORED_SHARE * sum(weights[self._classes :])
+        return [odds[index] - math.log(others - weights[index]) - self._bar for index in range(self._classes)]
 
     def _trust(self, evidence: Evidence, index: int, likely: bool) -> Trust:
         # A network can be sure of what is like nothing that it has seen, so its word only doubles the allowed distance.
