@@ -16,13 +16,14 @@ _PAIR_SCALES = 3 - 2 * gain_direction("log_covariance", CHANNELS)  # A pair vari
 # heart, so the noise is on what would tell who it is.
 _TREATMENT = {
     "stray": (2.5 * _PAIR_SCALES, 0, 0),
+    "lasting": (3 * _PAIR_SCALES, 0, 0),
     "pattern": (1.5 * _PAIR_SCALES, 0, 0.4),
     "newest": (2, 0, 0),
     "recent": (2, 0, 0),
     "learned": (3, 0, 0),
     "gestures": (2, 0, 0.4),
     **dict.fromkeys(LANDMARKS, (1.5, 0, 0.4)),
-    "levels": ([1, 2, 1, 2, 2], 0, [0.15, 0, 0, 0, 0]),
+    "levels": ([1, 2, 1, 2, 2, 2], 0, [0.15, 0, 0, 0, 0, 0]),
     "name": (1, 0, 0),
     "doubt": ([3, 1, 1], [-1.5, 3, 0], 0),
     "gaussians": (1, 0, 0),

@@ -51,14 +51,13 @@ def sittings(person: Path) -> list[Sitting]:
     limits = SignalLimits.learn([read_recording(person / "first.csv.gz")[0]])
     found: dict[str, Sitting] = defaultdict(lambda: defaultdict(list))
     for path in sorted(person.glob("*.csv.gz")):
-        if path.name.startswith(("first-", "veer")):  # Those combine two gestures.
-            continue
         recording = read_recording(path)[0]
         filters = FilterDesign.suited_to(recording.info, 50)
         samples = np.nan_to_num(filtered(recording, Preprocessor(recording.info, filters, limits)))
         labels = _cues_of_other(len(samples)) if path.name.startswith("other") else recording.labels
         for name, movement in (_cued if person.parent.name == "sessions" else _clips)(samples, labels):
-            found[re.sub(r"\D", "", path.name)][name].append(movement)
+            if "+" in name or not path.name.startswith(("first-", "veer")):  # Their other clips are in other files too.
+                found[re.sub(r"\D", "", path.name)][name].append(movement)
     return [dict(each) for each in found.values() if {REST_NAME, *LANDMARKS} <= set(each)]
 
 

@@ -56,7 +56,8 @@ def hearing_a_fist(worn):
     verifier.believe(means, 0.9 * means, np.full(len(means), 0.1), model.drift_scale)
     windows = worn.of_channels(samples).transpose(0, 2, 1)
     described = with_recent_amplitudes(log_covariance(windows, model.floor), windows, model.floor)
-    return verifier, means, verifier.changing_inputs(described, *random.random((2, 5, 2, len(means))))
+    heard = np.stack([described[:, :36], described[::-1, :36]], axis=1)
+    return verifier, means, verifier.changing_inputs(heard, described[:, 36:], *random.random((2, 5, 2, 2, len(means))))
 
 
 @pytest.mark.parametrize("placement", [Placement(3), Placement(-2, flipped=True)], ids=str)

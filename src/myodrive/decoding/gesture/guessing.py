@@ -7,7 +7,7 @@ from myodrive.decoding.gesture import tuning
 from myodrive.decoding.gesture.judge import Evidence
 from myodrive.decoding.gesture.smoothing import REST, DecisionParameters, Trust
 
-_LASTING_WINDOWS = 20  # Half the lead will do, as a mean over so many.
+_LASTING_WINDOWS = tuning.MOMENT_S / 0.02  # Half the lead will do, as a mean over so many.
 
 
 class Guess(NamedTuple):

@@ -37,7 +37,9 @@ class Judge:
         self._ripple = RippleJudge(model, classes) if model.features == "log_ripple" else None
         model = model.without_ripple()
         self._adaptation = Adaptation(model, classes)
-        self._lesson = np.empty((max(1, round(tuning.LESSON_S / step_s)), len(model.gain)))
+        # Each window's features, and for a verifier their lasting mean too.
+        self._lesson = np.empty((max(1, round(tuning.LESSON_S / step_s)), 2 if verifier else 1, len(model.gain)))
+        self._lasting, self._lasting_share = model.means[0], step_s / tuning.MOMENT_S
         self._odds = np.empty((len(self._lesson), len(model.means)))
         self._heard = 0
         self.lead_unit = min(max((len(model.gain) / _ARMBAND_FEATURES) ** 0.5, tuning.MIN_LEAD_UNIT), 1.0)
@@ -58,7 +60,7 @@ class Judge:
             found += self._weigh(part)
             self._heard = (self._heard + len(part)) % len(self._lesson)
             if self._adapt and not self._heard:
-                self._adaptation.learn(self._lesson.mean(axis=0), self._vouched() if self._verifier else None)
+                self._adaptation.learn(self._lesson[:, 0].mean(axis=0), self._vouched() if self._verifier else None)
                 self._believe()
         if self._ripple:
             pairs = zip(found, described, strict=True)
@@ -99,20 +101,23 @@ class Judge:
 
     def _weigh(self, described: Array) -> list[Evidence]:
         rows, features = slice(self._heard, self._heard + len(described)), len(self._whitening)
-        self._lesson[rows] = described[:, :features]
+        heard = self._lesson[rows]
+        heard[:, 0] = described[:, :features]
+        for both in heard if self._verifier else ():
+            both[1] = self._lasting = self._lasting + self._lasting_share * (both[0] - self._lasting)
         # One product for each window: a batched one rounds differently as the batch size changes.
-        whitened = self._lesson[rows, None] @ self._whitening
-        found = ((whitened * whitened) @ self._squares + whitened @ self._lines + self._offsets).reshape(
-            len(described), 4, -1
-        )
-        scores = log_likelihoods(found[:, :2], self._log_variances, features)
-        found[:, 0] -= np.square(found[:, 2])
-        strange = strangeness(found[:, :2], features)
+        whitened = heard @ self._whitening
+        found = (whitened * whitened) @ self._squares + whitened @ self._lines + self._offsets
+        found = found.reshape(*heard.shape[:2], 4, -1)
+        scores = log_likelihoods(found[:, :, :2], self._log_variances, features)
+        found[:, :, 0] -= np.square(found[:, :, 2])
+        strange = strangeness(found[:, :, :2], features)
         odds: list[Sequence[float]] = [()] * len(described)
         if self._verifier:
-            self._odds[rows] = self._verifier.odds(self._verifier.changing_inputs(described, scores, strange))
+            inputs = self._verifier.changing_inputs(heard, described[:, features:], scores, strange)
+            self._odds[rows] = self._verifier.odds(inputs)
             odds = self._odds[rows].tolist()
-        return [*map(self._by_class, scores.tolist(), strange[:, 0].tolist(), found[:, 3].tolist(), odds)]
+        return [*map(self._by_class, scores[:, 0].tolist(), strange[:, 0, 0].tolist(), found[:, 0, 3].tolist(), odds)]
 
     def _by_class(
         self, both_scores: list[list[float]], strange: list[float], strength: list[float], odds: Sequence[float]

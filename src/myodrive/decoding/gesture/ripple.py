@@ -5,12 +5,10 @@ Levels still decide whether any gesture is being made, and whether it is familia
 
 import numpy as np
 
+from myodrive.decoding.gesture import tuning
 from myodrive.decoding.gesture.discriminant import Discriminant
 from myodrive.decoding.gesture.likelihood import log_likelihoods
 from myodrive.signal.stream import Array
-
-_DRIFT_SHARE = 0.1  # Any more blurs how ripple grows with level, which is what sets the gestures apart.
-_MIN_SPREAD = 0.05  # A saturated or silent envelope has none at all.
 
 
 class RippleJudge:
@@ -18,7 +16,7 @@ class RippleJudge:
 
     def __init__(self, model: Discriminant, classes: int) -> None:
         self._means = model.means[1:classes]
-        unseen = _DRIFT_SHARE * model.drift + _MIN_SPREAD**2 * np.eye(len(model.drift))
+        unseen = tuning.RIPPLE_DRIFT_SHARE * model.drift + tuning.RIPPLE_SPREAD**2 * np.eye(len(model.drift))
         covariances = model.covariances[1:classes] + unseen
         self._precisions, self._log_variances = np.linalg.inv(covariances), np.linalg.slogdet(covariances)[1]
 

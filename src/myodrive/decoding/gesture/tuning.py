@@ -18,6 +18,8 @@ TAILS = 30.0  # Student's degrees of freedom: muscles stray further than a Gauss
 SHRINKAGE = 0.15
 GRID_SHRINKAGE = 0.7  # A grid's electrodes all hear much the same, so their differences look steadier than they are.
 OWN_SPREAD = 0.6  # The weight of a class's own spread against that of all classes.
+RIPPLE_DRIFT_SHARE = 0.1  # Any more blurs how ripple grows with level, which is what sets the gestures apart.
+RIPPLE_SPREAD = 0.05  # The least. A saturated or silent envelope has none at all.
 
 # Adaptation.
 LESSON_S = 0.48
@@ -35,10 +37,11 @@ SWITCHING = 0.003  # The chance that a class takes over from one window to the n
 
 # Deciding with the verifier. Odds are logs.
 ODDS_AT_NO_LEAD, LEAD_A_UNIT_OF_ODDS = -1.9, 5.0  # By default a window counts for a gesture above odds of -0.9.
-STALE_SLACK = 1.1  # That bar is lower by this times the drift that is expected beyond `OTHER_SITTING`.
+REFIT_STRICTNESS = 1.1  # That bar is higher by this times the drift that a refit has taken off `OTHER_SITTING`.
 LEAST_EVIDENCE, MOST_EVIDENCE = -3.0, 13.0  # The first sets the delay, and the second how much doubt a hold outlasts.
 SUSPICION_S = 3.0  # How long weak or doubtful activity is remembered,
-SUSPICION_ODDS = 8.5  # and how far it can lift the bar.
+SUSPICION_ODDS = 9.5  # and how far it can lift the bar.
+SURE_ODDS = 2.0  # Above the bar. A gesture that is so sure for `steady_s` ends the suspicion.
 IGNORED_SHARE = 0.17  # Of the odds of what is shown to be ignored. It has no refit, and would claim gestures beside it.
 
 # Deciding by distance, where the verifier does not fit the signal.

@@ -25,17 +25,18 @@ _SUREST = 30.0  # Beside greater odds, a sum would lose the others.
 _GAIN = gain_direction("log_covariance", CHANNELS)
 _PAIRS, _DIAGONAL = len(_GAIN), np.flatnonzero(_GAIN)
 _WIDTHS = {
-    **dict.fromkeys(("stray", "pattern"), _PAIRS),
+    **dict.fromkeys(("stray", "lasting", "pattern"), _PAIRS),
     **dict.fromkeys(("newest", "recent", "learned", "gestures", *LANDMARKS), CHANNELS),
-    "levels": 5,
+    "levels": 6,
     "name": len(LANDMARKS),
     "doubt": 3,
-    "gaussians": 4,
+    "gaussians": 8,
 }
 _ENDS = np.cumsum([*_WIDTHS.values()]).tolist()
 COLUMNS = {name: slice(end - width, end) for (name, width), end in zip(_WIDTHS.items(), _ENDS, strict=True)}
 INPUTS = _ENDS[-1]
-_OF_WINDOW = np.r_[COLUMNS["stray"], COLUMNS["newest"], COLUMNS["recent"]]  # These turn as a window's own values do.
+# These turn as a window's own values do.
+_OF_WINDOW = np.r_[COLUMNS["stray"], COLUMNS["lasting"], COLUMNS["newest"], COLUMNS["recent"]]
 _IN_WINDOW = np.searchsorted(_OF_WINDOW, np.arange(INPUTS))
 
 
@@ -82,13 +83,14 @@ class Verifier:
         self._fixed = _laid_out(
             count,
             stray=-pattern,
+            lasting=-pattern,
             pattern=pattern,
             newest=-shapes,
             recent=-shapes,
             learned=calibrated[:, _DIAGONAL] - amplitudes,
             gestures=shapes[1:].mean(axis=0),
             **dict(zip(LANDMARKS, named.T @ shapes, strict=True)),
-            levels=np.transpose([levels - levels[0], -levels, none - levels[0], none, none]),
+            levels=np.transpose([levels - levels[0], -levels, none - levels[0], none, none, none]),
             name=named,
             doubt=np.transpose([none + drift_scale, np.log(uncertainty), centres == 0]),
         )
@@ -105,14 +107,15 @@ class Verifier:
             self._floors.append(-carried)
         self._carried = carried.reshape(count, 2).mean(axis=1, dtype=float)
 
-    def changing_inputs(self, described: Array, scores: Array, strange: Array) -> Array:
-        """Return a row for each window: its features and recent amplitudes, and what the Gaussians say of each centre.
+    def changing_inputs(self, heard: Array, recent: Array, scores: Array, strange: Array) -> Array:
+        """Return a row for each window: what was heard, its recent amplitudes, and what the Gaussians say of it.
 
-        `scores` and `strange` are (windows, 2, centres): as adapted, and as calibrated.
+        `heard` is (windows, 2, 36): the features, and their lasting mean. `scores` and `strange` are (windows, 2, 2,
+        centres): of each of those, against the centres as adapted and as calibrated.
         """
-        leads = scores - np.maximum.reduce(scores[..., None] + self._rivals, axis=2)
+        leads = scores - np.maximum.reduce(scores[..., None] + self._rivals, axis=3)
         gaussians = np.concatenate([np.arcsinh(leads / 3.0), np.log(strange + 1e-3)], 1).reshape(len(scores), -1)
-        return np.concatenate([described, gaussians], 1, dtype=np.float32)
+        return np.concatenate([heard.reshape(len(heard), -1), recent, gaussians], 1, dtype=np.float32)
 
     def inputs(self, changing: Array) -> Array:
         """Return all of them, (windows, centres, inputs), for training. `odds` takes a shorter way."""
@@ -147,21 +150,22 @@ def _laid_out(rows: int, **parts: Array) -> Array:
 
 def _from_window(rows: Array) -> Array:
     """Return a window's share of the inputs, which is linear in its features and recent amplitudes."""
-    values, newest, recent = np.split(rows, [_PAIRS, _PAIRS + CHANNELS], axis=1)
+    values, lasting, newest, recent = np.split(rows, [_PAIRS, 2 * _PAIRS, 2 * _PAIRS + CHANNELS], axis=1)
     level = values[:, _DIAGONAL].mean(axis=1)
-    levels = np.c_[0 * level, level, level, newest.mean(axis=1) - level, recent.mean(axis=1) - level]
-    return _laid_out(len(rows), stray=_pattern(values), newest=_centred(newest), recent=_centred(recent), levels=levels)
+    others = [each.mean(axis=1) - level for each in (newest, recent, lasting[:, _DIAGONAL])]
+    shapes = {"newest": _centred(newest), "recent": _centred(recent)}
+    levels = np.transpose([0 * level, level, level, *others])
+    return _laid_out(len(rows), stray=_pattern(values), lasting=_pattern(lasting), levels=levels, **shapes)
 
 
 def _view(placement: Placement) -> Array:
     channels = placement.channel_order(CHANNELS)
     orders = {CHANNELS: channels, _PAIRS: feature_order(channels)}
-    return np.concatenate(
-        [COLUMNS[name].start + orders.get(width, np.arange(width)) for name, width in _WIDTHS.items()]
-    )
+    turned = {name: orders[width] for name, width in _WIDTHS.items() if width in orders and name != "gaussians"}
+    return np.concatenate([COLUMNS[name].start + turned.get(name, np.arange(width)) for name, width in _WIDTHS.items()])
 
 
 _AVERAGES = np.array([np.arange(WINDOW, 0, -1) <= count for count in RECENT]) / np.c_[[*RECENT]]
 _SMOOTHING = np.eye(CHANNELS) + (np.roll(np.eye(CHANNELS), 1, 0) + np.roll(np.eye(CHANNELS), -1, 0)) / 2
-_FROM_WINDOW = _from_window(np.eye(_PAIRS + len(RECENT) * CHANNELS))
+_FROM_WINDOW = _from_window(np.eye(2 * _PAIRS + len(RECENT) * CHANNELS))
 _VIEWS = np.array([[_view(Placement(turn, flipped)) for turn in range(CHANNELS)] for flipped in (False, True)])

@@ -18,7 +18,7 @@ class VerifiedGuesser:
     def __init__(self, parameters: DecisionParameters, classes: int, step_s: float, drift_scale: float) -> None:
         self._classes, self._max_strangeness = classes, parameters.max_strangeness
         self._bar = tuning.ODDS_AT_NO_LEAD + parameters.min_lead / tuning.LEAD_A_UNIT_OF_ODDS
-        self._bar -= tuning.STALE_SLACK * (drift_scale - tuning.OTHER_SITTING)
+        self._bar += tuning.REFIT_STRICTNESS * max(tuning.OTHER_SITTING - drift_scale, 0)
         self._suspicion, self._forgetting = 0.0, step_s / tuning.SUSPICION_S
         self._steady_after = round(parameters.steady_s / step_s)
         self.restart()
@@ -37,8 +37,9 @@ class VerifiedGuesser:
         # Chores keep brushing the gestures, weakly or doubtfully. A rider who is being obeyed may be gentle.
         brushing = index != REST and (margins[index] < 0 or evidence.strength[index] < -tuning.LEVEL_SPREAD)
         self._suspicion += self._forgetting * ((brushing and not self._vouching) - self._suspicion)
-        self._steady = self._steady + 1 if index == self._leader != REST and margins[index] > 0 else 0
-        if self._steady >= self._steady_after:  # No chore holds one gesture for so long.
+        sure = index == self._leader != REST and margins[index] > tuning.SURE_ODDS
+        self._steady = self._steady + 1 if sure else 0
+        if self._steady >= self._steady_after:  # No chore holds one clear gesture for so long.
             self._suspicion = 0.0
         self._leader, lift = index, tuning.SUSPICION_ODDS * self._suspicion
         least, most = tuning.LEAST_EVIDENCE, tuning.MOST_EVIDENCE
