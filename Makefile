@@ -46,7 +46,7 @@ benchmark-models: .venv/dev
 	$(BIN)/python scripts/figures/models.py $(DATA)
 
 docs/drive.gif: install
-	$(BIN)/myodrive demo --direct --animation $@
+	$(BIN)/myodrive demo --direct --course flat --animation $@
 
 .venv/installed: setup.py package.xml
 	$(PYTHON) -m venv $(VENV_FLAGS) .venv

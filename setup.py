@@ -17,6 +17,7 @@ NODES = [
     "safety_supervisor",
     "simulator",
     "virtual_rider",
+    "announcer",
     "recorder",
     "motor_driver",
     "console",

@@ -1,4 +1,4 @@
-"""What steering and its supervisor must agree on: the usual gestures, who steers by taps, and what a tap is."""
+"""What steering and its supervisor must agree on: which gesture goes where, who steers by taps, and what a tap is."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,6 +8,7 @@ from myodrive.parameters import Parameters, parameter
 from myodrive.signal.recording import REST_NAME
 
 TAP_S = (0.2, 0.7)  # A gap must be as long as the shortest tap, too.
+Pattern = tuple[str, int]  # The gesture that is held, and how many taps of it come first.
 AUTO, NONE = "auto", "none"
 GESTURES, ONE_MUSCLE, TWO_MUSCLES = "gestures", "one_muscle", "two_muscles"
 CONVENTIONAL = {
@@ -59,11 +60,74 @@ class SteeringParameters(Parameters):
         return self.steering_gestures
 
 
+def _direction(name: str) -> str:
+    usual = ", ".join(CONVENTIONAL[name])
+    return parameter(
+        AUTO, f"The gesture for {name}, or `none`. `auto` takes the first that the profile has of: {usual}."
+    )
+
+
+@dataclass(frozen=True)
+class DirectionParameters(SteeringParameters):
+    forward: str = _direction("forward")
+    backward: str = _direction("backward")
+    left: str = _direction("left")
+    right: str = _direction("right")
+
+    def patterns(self, classes: Sequence[str]) -> dict[str, Pattern]:
+        """Return for each direction that can be reached its gesture, and the number of taps before the hold."""
+        if not (muscles := self.muscles(classes)):
+            return {direction: (gesture, 0) for direction, gesture in self.gestures(classes).items()}
+        if named := [direction for direction in CONVENTIONAL if getattr(self, direction) not in (AUTO, NONE)]:
+            check_gestures([getattr(self, direction) for direction in named], classes, "the mapping")
+            raise InputError(f"'{named[0]}' names a gesture, but taps choose the direction; add steering:=gestures")
+        if len(muscles) == 1:
+            patterns = {way: (muscles[0], taps) for taps, way in enumerate(("forward", "left", "right", "backward"))}
+        else:  # A tap that is missed then turns the chair on the spot, and never sends it off.
+            left, right = muscles
+            patterns = {"forward": (left, 1), "backward": (right, 1), "left": (left, 0), "right": (right, 0)}
+        return {direction: pattern for direction, pattern in patterns.items() if getattr(self, direction) != NONE}
+
+    def gestures(self, classes: Sequence[str]) -> dict[str, str]:
+        """Return the gesture of each direction that has one."""
+        chosen = {direction: getattr(self, direction) for direction in CONVENTIONAL}
+        named = {direction: name for direction, name in chosen.items() if name not in (AUTO, NONE)}
+        check_gestures(list(named.values()), classes, "the mapping")
+        if len(set(named.values())) < len(named):
+            raise InputError("the mapping gives one gesture two directions; give each direction its own")
+        usual = usual_gestures([name for name in classes if name not in named.values()])
+        return named | {direction: name for direction, name in usual.items() if chosen[direction] == AUTO}
+
+    def curves(self, classes: Sequence[str]) -> dict[str, tuple[str, str]]:
+        """Return each class that is named by a gesture that drives and one that turns, with those two directions."""
+        ways = {} if self.muscles(classes) else {name.lower(): way for way, name in self.gestures(classes).items()}
+        named = {name: sorted(ways.get(part.lower(), "") for part in parts_of(name)) for name in classes}
+        return {
+            name: (drive, turn)
+            for name, both in named.items()
+            for drive in ("forward", "backward")
+            for turn in ("left", "right")
+            if both == [drive, turn] and name.lower() not in ways
+        }
+
+
+def parts_of(gesture: str) -> list[str]:
+    """Return the gestures that are made at once, as in `fist+flexion`."""
+    return [part.strip() for part in gesture.split("+")]
+
+
 def usual_gestures(classes: Sequence[str]) -> dict[str, str]:
     """Return the conventional gesture of each direction for which the profile has one."""
     known = {name.lower(): name for name in classes}
     found = {way: [known[name] for name in usual if name in known] for way, usual in CONVENTIONAL.items()}
     return {way: names[0] for way, names in found.items() if names}
+
+
+def curves_of(classes: Sequence[str]) -> tuple[str, ...]:
+    """Return the names of the two curves forward, where there are the usual gestures for them."""
+    usual = usual_gestures(classes)
+    turns = ("left", "right") if {"forward", "left", "right"} <= usual.keys() else ()
+    return tuple(f"{usual['forward']}+{usual[turn]}" for turn in turns)
 
 
 def ranked_gestures(classes: Sequence[str]) -> tuple[str, ...]:

@@ -15,6 +15,7 @@ cli.calibrate_ > cli.calibrate.: blink gesture joint push
 cli.decode_ > cli.decode.: blink gesture joint push
 cli.demo_ > cli.demo.: joint parts push
 cli.evaluate_ > cli.evaluate.: blink gesture joint push
+console. > tasks.sound.: state_words
 control. > safety.: holding inputs sequences state supervisor torque_supervisor
 control. > safety.chair.: attendant footprint obstacles ramp scan velocity
 control. > safety.elbow.: lowering

@@ -5,9 +5,9 @@ import pytest
 
 from myodrive.console import session
 from myodrive.console.link import SUPERVISOR, NodeHealth
-from myodrive.console.state_words import state_words
 from myodrive.fitting.protocols import offered_protocols
 from myodrive.safety.state import Mode, Reason
+from myodrive.tasks.sound.state_words import state_words
 from support.console import Page, until
 from support.served import served
 

@@ -4,14 +4,14 @@ from pathlib import Path
 import pytest
 
 from myodrive.errors import InputError
-from myodrive.safety.chair.velocity import STILL
-from myodrive.simulation.course import load_course
+from myodrive.safety.chair.velocity import STILL, Velocity
+from myodrive.simulation.course import Course, load_course
 from myodrive.simulation.engines.simulator import Pose
 from myodrive.simulation.riders.driver import View
 from myodrive.simulation.rigs.referee import Referee
 
 
-@pytest.mark.parametrize(("name", "x", "width"), [("default", 7, 0.9), ("skills", 11, 0.815)])
+@pytest.mark.parametrize(("name", "x", "width"), [("default", 7, 0.9), ("skills", 11, 0.815), ("flat", 6.5, 0.9)])
 def test_the_door_has_its_stated_width(name, x, width):
     low, high = sorted(
         (wall for wall in load_course(name).walls if wall.centre[0] == x), key=lambda wall: wall.centre[1]
@@ -32,12 +32,28 @@ def test_the_ramp_is_one_in_twelve():
         ("route: [{to: [1]}]", "not a pair"),
         ("route: [{to: [1, .nan]}]", "must be a number"),
         ("route: [{to: [1, 0]}]\nwalls: [[1, 2]]", "not a pair"),
+        ("route: [{to: [1, 0]}]\npeople: [{from: [2, 1], to: [2, 1]}]", "a way to walk"),
+        ("route: [{to: [1, 0]}]\npeople: [{from: [2, 1], to: [2, 0], speed: 0}]", "a person's speed"),
     ],
 )
 def test_a_bad_course_is_refused(text, remedy):
     Path("mine.yaml").write_text(text)
     with pytest.raises(InputError, match=remedy):
         load_course("mine.yaml")
+
+
+def test_a_bags_course_keeps_its_people_and_one_from_before_there_were_any_still_opens():
+    flat, plain = load_course("flat"), load_course("default")
+    assert Course.from_json(flat.to_json()) == flat
+    assert Course.from_json(plain.to_json().replace(', "people": []', "")) == plain
+
+
+def test_effort_is_the_time_with_a_gesture_and_a_stop_is_needless_only_while_one_goes_on():
+    referee = Referee(load_course("default"))
+    story = [("fist", 0.5), ("fist", 0), ("fist", 0), ("fist", 0.5), (None, 0), ("fist", 0.5), ("open", 0)]
+    for time_s, (asked, speed) in enumerate([(None, 0), *story]):
+        referee.watch(View(time_s, Pose(0, 0, 0), Velocity(speed, 0), True), False, asked)
+    assert (referee.drive.effort_s, referee.drive.needless_stops) == (6, 1)
 
 
 def test_checkpoints_count_only_in_order():

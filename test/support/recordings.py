@@ -11,7 +11,7 @@ import pytest
 from myodrive.decoding.gesture.calibration import calibrate
 from myodrive.decoding.gesture.profile import Profile
 from myodrive.devices.player import Muscles
-from myodrive.devices.synthetic import SyntheticMuscles, synthetic_recording
+from myodrive.devices.synthetic import ANATOMIES, SyntheticMuscles, synthetic_recording
 from myodrive.signal.recording import Recording
 from myodrive.signal.stream import Array, Block, SignalInfo
 
@@ -55,7 +55,7 @@ def in_blocks(recording: Recording, rows: int) -> list[Block]:
 def troubled_recording(placement: str = "armband") -> Recording:
     """Return gestures with a short gap, a long gap, NaN, infinity and a flat electrode among them."""
     muscles = SyntheticMuscles(placement, seed=11)
-    samples = perform(muscles, *((cue, 0.7) for gesture in muscles.gestures[1:] for cue in ("rest", gesture)))
+    samples = perform(muscles, *((cue, 0.7) for gesture in ANATOMIES[placement].patterns for cue in ("rest", gesture)))
     samples[371:374, 1] = np.nan
     samples[380, 0] = np.inf
     samples[900:960, 0] = 12.0

@@ -4,6 +4,7 @@ import pytest
 
 from myodrive.safety.latch import MemoryLatch
 from myodrive.tasks.gesture.decoding import ClassifierWiring
+from myodrive.tasks.gesture.mapping import MapperWiring
 from myodrive.tasks.messages import Inertia, Joints, Joy
 from myodrive.tasks.supervisors import SUPERVISORS
 from tasks.rig import EXERTING, RESTING, Rig, awake, intent, scan, travel, twist
@@ -28,6 +29,8 @@ SUPERVISED = {
     "push": {**ALARMS, "emg/unproven": True, **RESTING["push"]},
     "joint": {**ALARMS, "emg/unproven": True, **RESTING["joint"]},
 }
+# These take a sequence, a cruise or a door, and have tests of their own.
+LONGER_STORIES = {ClassifierWiring: ("state", "speed_mode"), MapperWiring: ("cruising", "caution", "scan")}
 
 
 @pytest.mark.parametrize("kind", others(), ids=lambda kind: kind.__name__)
@@ -36,7 +39,7 @@ def test_every_topic_matters_to_its_wiring(kind):
     assert Rig(kind, **values).wiring.hears().keys() == feeds.keys()
     whole = repr(Rig(kind, **values).run(0.2, feeds).sent)
     for topic in feeds:
-        if (kind, topic) != (ClassifierWiring, "state"):  # It takes a wake sequence, and has tests of its own.
+        if topic not in LONGER_STORIES.get(kind, ()):
             assert repr(Rig(kind, **values).run(0.2, feeds | {topic: None}).sent) != whole, topic
 
 

@@ -81,6 +81,7 @@ def pipeline_parameters(nodes: dict[str, dict[str, Any]]) -> "PipelineParameters
         default.speeds.pick(mapper),
         default.supervisor.pick(supervisor),
         default.fatigue.pick(classifier),
+        bool(mapper.get("door_help", default.door_help)),
     )
 
 

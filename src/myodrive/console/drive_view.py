@@ -9,7 +9,6 @@ import numpy as np
 
 from myodrive.console.link import SUPERVISOR, Heard
 from myodrive.console.numbers import brief
-from myodrive.console.state_words import state_words
 from myodrive.errors import InputError
 from myodrive.safety.assist.supervisor import AssistLimits
 from myodrive.safety.chair.velocity import SpeedLimits
@@ -18,6 +17,7 @@ from myodrive.safety.state import Mode, Reason, State
 from myodrive.safety.supervisor import SupervisorParameters
 from myodrive.signal.fatigue import ALARM_WORDS
 from myodrive.tasks.settings import TaskParameters
+from myodrive.tasks.sound.state_words import state_words
 
 _DIRECTIONS = ("forward", "backward", "left", "right")
 _FATIGUE = {

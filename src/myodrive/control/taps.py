@@ -3,10 +3,9 @@
 import math
 from collections.abc import Mapping
 
-from myodrive.gestures import TAP_S, Contraction
+from myodrive.gestures import TAP_S, Contraction, Pattern
 from myodrive.signal.recording import REST_NAME
 
-Pattern = tuple[str, int]  # The gesture that is held, and how many taps of it come first.
 UNSURE = "unsure"
 
 # Between any two readings lies a band of durations that is neither, and means doubt.

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from myodrive.gestures import curves_of, parts_of
 from myodrive.signal.filters import EMG_BAND_HZ, FilterDesign, coefficients, in_place_filter
 from myodrive.signal.grids import electrode_places
 from myodrive.signal.recording import REST_NAME, Recording
@@ -120,7 +121,7 @@ class SyntheticMuscles:
     def __init__(self, placement: str, seed: int) -> None:
         self._anatomy = ANATOMIES[placement]
         self.info = self._anatomy.info
-        self.gestures = (REST_NAME, *self._anatomy.patterns)
+        self.gestures = (REST_NAME, *self._anatomy.patterns, *curves_of([*self._anatomy.patterns]))
         self._noise, self._will = (np.random.default_rng([seed, stream]) for stream in range(2))
         muscles, channels = self._anatomy.pickup.shape
         rate = self.info.rate
@@ -142,7 +143,8 @@ class SyntheticMuscles:
         muscles, channels = self._anatomy.pickup.shape
         if gesture != self._gesture:
             effort = _USUAL_EFFORT * np.exp(_EFFORT_SPREAD * self._will.standard_normal())
-            self._gesture, self._drive = gesture, effort * np.array(self._anatomy.patterns.get(gesture, [0] * muscles))
+            patterns = [self._anatomy.patterns.get(part, [0] * muscles) for part in parts_of(gesture)]
+            self._gesture, self._drive = gesture, effort * np.sum(patterns, axis=0) / np.sqrt(len(patterns))
         noise = self._noise.standard_normal((rows, 2 * muscles + channels))
         firing, wavering, sensor = np.split(noise, [muscles, 2 * muscles], axis=1)
         waver = np.exp(_WAVER * np.sqrt(2 * _WAVER_S * self.info.rate) * self._waver(wavering))
@@ -161,7 +163,7 @@ def synthetic_recording(placement: str, seed: int, repetitions: int = 4, hold_s:
     """Return a labelled sitting in which each gesture is held in turn, with rest between."""
     muscles = SyntheticMuscles(placement, seed)
     rows = round((hold_s or ANATOMIES[placement].hold_s) * muscles.info.rate)
-    cues = [cue for gesture in muscles.gestures[1:] for cue in (REST_NAME, gesture)] * repetitions
+    cues = [cue for gesture in ANATOMIES[placement].patterns for cue in (REST_NAME, gesture)] * repetitions
     samples = np.concatenate([muscles.emit(cue, rows) for cue in cues])
     times = np.arange(len(samples)) / muscles.info.rate
     return Recording(f"synthetic {placement}", muscles.info, times, samples, np.repeat(np.array(cues, object), rows))

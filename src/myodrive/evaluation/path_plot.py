@@ -67,6 +67,8 @@ def _draw_course(axes: Any, course: Course) -> None:
         axes.add_patch(Polygon(outline(ramp), facecolor="wheat", edgecolor="tan"))
     for wall in course.walls:
         axes.add_patch(Polygon(outline(wall), facecolor="0.25"))
+    for index, person in enumerate(course.people):
+        axes.plot(*np.transpose([person.start, person.to]), ":", color="crimson", label=None if index else "a walk")
     checkpoints = np.array([leg.to for leg in course.route]).reshape(-1, 2)
     axes.plot(*checkpoints.T, "+", color="darkorange", markersize=14, label="checkpoint")
 

@@ -1,52 +1,19 @@
-"""Which gestures suit a signal, and how to ask for each in plain words."""
+"""Which gestures suit a signal."""
 
 from collections.abc import Sequence
 
-from myodrive.decoding.blink.examples import DOUBLE, TRIPLE
 from myodrive.decoding.gesture.profile import check_class_names
-from myodrive.decoding.push.profile import CONTACT, RECOVERY
 from myodrive.devices.synthetic import ANATOMIES
 from myodrive.errors import InputError
+from myodrive.gestures import curves_of
 from myodrive.recordings.opened import tidy_label
 from myodrive.signal.recording import REST_NAME
 from myodrive.signal.stream import SignalInfo
+from myodrive.tasks.sound.gesture_words import TALKING
+from myodrive.tasks.sound.gesture_words import words_for as words_for
 
-TALKING = "talking"
 _ARM_CHORES, _FACE_CHORES = ("pronation", "supination", "ulnar", "typing", "cup"), (TALKING, "chewing")
 GESTURE_SETS = {placement: tuple(anatomy.patterns) for placement, anatomy in ANATOMIES.items()}
-_WORDS = {
-    REST_NAME: "Relax",
-    "fist": "Make a fist",
-    "open": "Spread your fingers",
-    "flexion": "Bend your wrist toward the palm",
-    "extension": "Bend your wrist back",
-    "radial": "Tilt your hand toward the thumb",
-    "ulnar": "Tilt your hand toward the little finger",
-    "pinch": "Pinch thumb and finger together",
-    "smile": "Smile widely",
-    "eyebrows": "Raise both eyebrows",
-    "lip_left": "Raise the left corner of your mouth",
-    "lip_right": "Raise the right corner of your mouth",
-    "clench": "Tense the muscle",
-    "shrug_left": "Tense the left muscle",
-    "shrug_right": "Tense the right muscle",
-    CONTACT: "Push on the rims",
-    RECOVERY: "Let go and relax your arms",
-    TRIPLE: "Blink three times, quickly and firmly",
-    DOUBLE: "Blink twice",
-    TALKING: "Count aloud",
-    "chewing": "Chew, and swallow now and then",
-    "pronation": "Turn your palm down, as if turning a key",
-    "supination": "Turn your palm up, as if turning a key",
-    "typing": "Type, or drum your fingers on the table",
-    "cup": "Pick up a cup lightly, and put it down",
-    **{f"press_{angle}": f"Press with the thumb at {angle} degrees" for angle in (0, 30, 60, 90)},
-    **{f"relax_{angle}": f"Rest the thumb at {angle} degrees" for angle in (30, 60, 90)},
-}
-
-
-def words_for(gesture: str) -> str:
-    return _WORDS.get(gesture) or f"Hold '{gesture}'"
 
 
 def is_synthetic(info: SignalInfo) -> bool:
@@ -65,6 +32,13 @@ def suited_gestures(info: SignalInfo) -> tuple[str, ...]:
     if len(info.channels) > 3:
         return GESTURE_SETS["armband"]
     return GESTURE_SETS["face" if info.signal == "raw" else "two_muscles"]
+
+
+def with_curves(gestures: Sequence[str]) -> tuple[str, ...]:
+    """Add forward with left, and forward with right."""
+    if not (curves := curves_of(gestures)):
+        raise InputError("curves need the usual gestures for forward, left and right; use another protocol")
+    return (*gestures, *(name for name in curves if name not in gestures))
 
 
 def suited_chores(info: SignalInfo) -> tuple[str, ...]:

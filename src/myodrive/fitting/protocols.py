@@ -12,17 +12,17 @@ from myodrive.devices.synthetic import ANATOMIES
 from myodrive.errors import InputError, suggest
 from myodrive.fitting.gestures import (
     GESTURE_SETS,
-    TALKING,
     checked_gestures,
     is_synthetic,
     suited_chores,
     suited_gestures,
-    words_for,
+    with_curves,
 )
 from myodrive.gestures import check_gestures
 from myodrive.signal.recording import REST_NAME
 from myodrive.signal.stream import SignalInfo
 from myodrive.tasks.blink.sharing import muscles_of
+from myodrive.tasks.sound.gesture_words import TALKING, words_for
 
 MAXIMUM, TRACKED_SHARE = 1.0, 0.3
 _QUICK_S, _REFIT_S, _SHORTEST_HOLD_S = 60.0, 15.0, 2.0
@@ -130,6 +130,7 @@ _PRESETS: tuple[tuple[Protocol, Callable[[Sequence[str]], list[Repetition]]], ..
     (Protocol("refit", "Refit", "Fits a returning rider's profile to today's sensor.", "gesture", lead_in=()), _refit),
     (Protocol("face", "Face", "Hold for 15 s and take a 30 s break, five times for each gesture.", "gesture"), _face),
     (Protocol("armband", "Armband", "Eight short holds of each gesture.", "gesture"), _armband),
+    (Protocol("curves", "With curves", "Quick, and also forward with each turn at once.", "gesture"), _quick),
     (Protocol("force", "Force tracking", "Finds the maximum, then holds 30% of it for 5 s.", "gesture"), _force),
     (Protocol("push", "Five pushes", "For power assist: 5 s of contact and 5 s of recovery.", "push"), _push),
     (Protocol("blink", "Blink stop", "Triple and double blinks, then the gestures and talking.", "blink"), _blink),
@@ -158,7 +159,7 @@ def make_protocol(name: str, info: SignalInfo, gestures: Sequence[str] = (), bas
         gestures = gestures or suited_chores(info)
     elif not gestures:
         gestures = GESTURE_SETS[name] if name in GESTURE_SETS and not is_synthetic(info) else suited_gestures(info)
-    chosen = checked_gestures(gestures)
+    chosen = checked_gestures(with_curves(gestures) if name == "curves" else gestures)
     return replace(preset, gestures=chosen, repetitions=tuple(repetitions(chosen)))
 
 

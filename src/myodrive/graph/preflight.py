@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable
 from pathlib import Path
 
+from myodrive.control.guidance import HelpParameters
 from myodrive.control.hand import HandParameters
 from myodrive.control.joint_law import JointLawParameters
 from myodrive.control.mapping import MappingParameters
@@ -17,14 +18,15 @@ from myodrive.devices.sensors.catalogue import SENSORS
 from myodrive.devices.sensors.link import channel_columns
 from myodrive.devices.sources import SourceParameters, open_player
 from myodrive.errors import InputError
-from myodrive.gestures import SteeringParameters
+from myodrive.gestures import CONVENTIONAL, SteeringParameters
 from myodrive.graph.settings import NODES, RiderParameters, declarations_of
 from myodrive.parameters import Value
 from myodrive.recordings.bag.writer import check_new_bag
 from myodrive.safety.assist.supervisor import AssistLimits, AssistSupervisor
+from myodrive.safety.chair.scan import LidarMount
+from myodrive.safety.chair.speed_modes import SpeedModeParameters
 from myodrive.safety.elbow.limits import ElbowLimits
 from myodrive.safety.elbow.supervisor import JointSupervisor
-from myodrive.safety.sequences import SequenceParameters
 from myodrive.safety.supervisor import SupervisorParameters
 from myodrive.simulation.course import load_course
 from myodrive.simulation.engines.gazebo.installs import find_gazebo
@@ -42,7 +44,11 @@ _DECODERS: dict[str, Callable[[str], SensorProfile]] = {
     "gesture_classifier": load_profile,
 }
 # What is set for this node alone also holds for any other that checks or backs up its work.
-_SHARED_BY = {"safety_supervisor": "max_rollback_nm", "motion_mapper": "hand_speed_radps"}
+_SHARED_BY = {
+    "safety_supervisor": ("max_rollback_nm", *LidarMount.declarations()),
+    "motion_mapper": ("hand_speed_radps", *CONVENTIONAL, "door_help", "bends"),
+    "announcer": ("sound",),
+}
 
 
 def prepare(nodes: Nodes) -> None:
@@ -50,10 +56,7 @@ def prepare(nodes: Nodes) -> None:
     for node, values in nodes.items():
         for group in NODES[node]:
             group.pick(values)
-    for owner, name in _SHARED_BY.items():
-        for node in nodes.keys() if name in nodes.get(owner, {}) else ():
-            if name in declarations_of(node):
-                nodes[node].setdefault(name, nodes[owner][name])
+    share(nodes)
     if "simulator" in nodes:
         _check_simulator(SimulatorParameters.pick(nodes["simulator"]))
     if record := nodes.get("recorder", {}).get("record"):
@@ -80,9 +83,18 @@ def prepare(nodes: Nodes) -> None:
             _check_rider(rider_for(nodes["virtual_rider"], gestures.classes), player)
 
 
+def share(nodes: Nodes) -> None:
+    for owner, names in _SHARED_BY.items():
+        for name in nodes.get(owner, {}).keys() & set(names):
+            for node in nodes:
+                if name in declarations_of(node):
+                    nodes[node].setdefault(name, nodes[owner][name])
+
+
 def rider_for(values: dict[str, Value], classes: tuple[str, ...]) -> VirtualRider:
     course = load_course(RiderParameters.pick(values).course)
-    return VirtualRider(course, classes, MappingParameters.pick(values), SequenceParameters.pick(values))
+    mapping, sequences = MappingParameters.pick(values), SpeedModeParameters.pick(values)
+    return VirtualRider(course, classes, mapping, sequences, HelpParameters.pick(values).door_help)
 
 
 def _check_sensor(source: str, values: dict[str, Value]) -> None:
@@ -103,7 +115,9 @@ def _fill_in_profiles(nodes: Nodes, source: SourceParameters | None) -> None:
 def _check_steering(nodes: Nodes, classes: tuple[str, ...]) -> None:
     MappingParameters.pick(nodes.get("motion_mapper", {})).patterns(classes)
     HandParameters.pick(nodes.get("motion_mapper", {})).postures(classes)
-    SequenceParameters.pick(nodes.get("safety_supervisor", {})).sequences(classes)
+    supervisor = SpeedModeParameters.pick(nodes.get("safety_supervisor", {}))
+    supervisor.sequences(classes)
+    supervisor.speed_sequences(classes)
     # Otherwise the sequence that parks the chair could be one that drives it.
     steering = [node for node in nodes if "steering" in declarations_of(node)]
     if len({SteeringParameters.pick(nodes[node]).muscles(classes) for node in steering}) > 1:

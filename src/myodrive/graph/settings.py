@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from myodrive.control.assist import AssistParameters
+from myodrive.control.guidance import GuidanceParameters, HelpParameters
 from myodrive.control.hand import HandParameters
 from myodrive.control.joint_law import JointLawParameters, LoadParameters
 from myodrive.control.mapping import MappingParameters
@@ -15,23 +16,25 @@ from myodrive.moved import moved_names
 from myodrive.parameters import Declaration, Parameters, parameter
 from myodrive.safety.assist.hold import HoldParameters
 from myodrive.safety.assist.supervisor import AssistLimits
+from myodrive.safety.chair.speed_modes import SpeedModeParameters
 from myodrive.safety.chair.velocity import SpeedLimits
 from myodrive.safety.elbow.limits import ElbowLimits
 from myodrive.safety.hand import HandLimits
 from myodrive.safety.inputs import BlinkParameters
-from myodrive.safety.sequences import SequenceParameters
 from myodrive.safety.supervisor import SupervisorParameters
 from myodrive.safety.watchdog import DriftParameters
 from myodrive.signal.fatigue import FatigueParameters
 from myodrive.simulation.engines.simulator import CourseParameters, SimulatorParameters
 from myodrive.tasks.settings import (
     TASK_NODES,
+    AnnouncerParameters,
     BaseParameters,
     ClockParameters,
     CommandParameters,
     LatchParameters,
     ProfileParameters,
     RequestParameters,
+    SoundParameters,
     TaskParameters,
 )
 
@@ -77,6 +80,7 @@ class RehearsalParameters(Parameters):
 @dataclass(frozen=True)
 class RiderParameters(CourseParameters):
     result_file: str = parameter("", "Where to write the drive's outcome and path as JSON.")
+    rider_has_button: bool = parameter(False, "Whether the virtual rider has a stop button, which it never presses.")
 
 
 @dataclass(frozen=True)
@@ -96,8 +100,15 @@ class ConsoleParameters(Parameters):
 NODES: dict[str, tuple[type[Parameters], ...]] = {
     "emg_driver": (SourceParameters, *(group for group, _ in SENSORS.values()), DriverParameters, ClockParameters),
     "preprocessor": (ProfileParameters, BlinkParameters),
-    "gesture_classifier": (ProfileParameters, DecisionParameters, FatigueParameters),
-    "motion_mapper": (MappingParameters, SpeedLimits, RequestParameters, CommandParameters, HandParameters),
+    "gesture_classifier": (ProfileParameters, DecisionParameters, FatigueParameters, SoundParameters),
+    "motion_mapper": (
+        MappingParameters,
+        SpeedLimits,
+        GuidanceParameters,
+        RequestParameters,
+        CommandParameters,
+        HandParameters,
+    ),
     "push_detector": (ProfileParameters, AssistParameters, FatigueParameters),
     "joint_estimator": (ProfileParameters, JointLawParameters, FatigueParameters),
     "blink_detector": (BlinkParameters, DriftParameters, ClockParameters),
@@ -123,7 +134,8 @@ NODES: dict[str, tuple[type[Parameters], ...]] = {
         HoldParameters,
     ),
     "motor_driver": (MotorParameters, BaseParameters, HoldParameters),
-    "virtual_rider": (RiderParameters, MappingParameters, SequenceParameters),
+    "virtual_rider": (RiderParameters, MappingParameters, SpeedModeParameters, HelpParameters),
+    "announcer": (AnnouncerParameters, CommandParameters, ClockParameters),
     "recorder": (RecorderParameters,),
     "console": (ConsoleParameters,),
 }

@@ -7,16 +7,16 @@ from pathlib import Path
 from nav_msgs.msg import Odometry
 from std_msgs.msg import Bool, String
 
-from myodrive.control.mapping import MappingParameters
 from myodrive.errors import InputError
 from myodrive.files import atomic_write
+from myodrive.graph.preflight import rider_for
 from myodrive.graph.settings import RiderParameters
 from myodrive.nodes.plumbing import topics
 from myodrive.nodes.plumbing.base import BaseNode
 from myodrive.nodes.plumbing.messages import seconds, to_velocity
 from myodrive.progress import Progress
-from myodrive.safety.sequences import SequenceParameters
 from myodrive.safety.state import Mode
+from myodrive.signal.recording import REST_NAME
 from myodrive.simulation.course import load_course
 from myodrive.simulation.engines.simulator import Pose, yaw_of
 from myodrive.simulation.riders.driver import View, VirtualRider
@@ -33,10 +33,15 @@ class VirtualRiderNode(BaseNode):
         self._referee, self._progress = Referee(self._course), Progress()
         self._rider: VirtualRider | None = None
         self._state = self._gesture = ""
-        self._touching = self._touched = self._signal_flows = False
+        self._touching = self._touched = self._signal_flows = self._cruising = False
+        self._step, self._speed_mode = "0", ""
         self._gestures, self._seen = map(self.publisher, (topics.RIDER_GESTURE, topics.RIDER_CLOCK))
         self.subscribe(topics.INTENT_INFO, self._hear_classes)
         self.subscribe(topics.STATE, lambda message: setattr(self, "_state", message.data))
+        self.subscribe(topics.CRUISING, lambda message: setattr(self, "_cruising", message.data))
+        self.subscribe(topics.SEQUENCE_STEP, lambda message: setattr(self, "_step", message.data))
+        self.subscribe(topics.SPEED_MODE, lambda message: setattr(self, "_speed_mode", message.data))
+        self._button = self.publisher(topics.ESTOP) if self._settings.rider_has_button else None
         self.subscribe(topics.CUE, lambda _: setattr(self, "_signal_flows", True))
         self.subscribe(topics.CONTACT, self._hear_contact)
         self.subscribe(topics.ODOM, self._look)
@@ -59,8 +64,7 @@ class VirtualRiderNode(BaseNode):
 
     def _hear_classes(self, message: String) -> None:
         if self._rider is None and (classes := to_classes(message.data)):
-            mapping, sequences = MappingParameters.pick(self.values), SequenceParameters.pick(self.values)
-            self._rider = VirtualRider(self._course, classes, mapping, sequences)
+            self._rider = rider_for(self.values, classes)
 
     def _hear_contact(self, message: Bool) -> None:
         self._touching = message.data
@@ -72,8 +76,11 @@ class VirtualRiderNode(BaseNode):
         place, turn = odometry.pose.pose.position, odometry.pose.pose.orientation
         pose = Pose(place.x, place.y, yaw_of(turn.x, turn.y, turn.z, turn.w))
         awake = self._state.startswith(Mode.DRIVING.value)
-        view = View(seconds(odometry.header.stamp), pose, to_velocity(odometry.twist), awake)
-        self._referee.watch(view, self._touched)
+        heard = self._cruising, int(self._step) if self._step.isdecimal() else 0, self._speed_mode
+        view = View(seconds(odometry.header.stamp), pose, to_velocity(odometry.twist), awake, *heard)
+        self._referee.watch(view, self._touched, self._gesture != REST_NAME and self._gesture)
+        if self._button:
+            self._button.publish(Bool(data=False))
         self._touched = self._touching
         if (gesture := self._rider.look(view)) != self._gesture:
             self._gesture = gesture

@@ -31,15 +31,18 @@ class SequenceParameters(SteeringParameters):
 
     def sequences(self, classes: Sequence[str]) -> tuple[Phrase, Phrase]:
         """Return the wake and the park sequence. One that is turned off is empty."""
-        muscles = self.muscles(classes)
-        first, second = ((muscles or ranked_gestures(classes)) * 2)[:2]
+        first, second = self.signs(classes)
         # No way of driving has a tap after a hold, two muscles between pauses, or four taps. Taps move nothing.
-        wake = (first, first + TAP if first == second else second, first)
-        park = (first + TAP,) * 4 if muscles or first == second else (second, first, second)
+        park = (first + TAP,) * 4 if self.muscles(classes) or second == first + TAP else (second, first, second)
         return (
-            _resolve(self.wake_sequence, wake, classes, "wake_sequence"),
-            _resolve(self.park_sequence, park, classes, "park_sequence"),
+            resolve(self.wake_sequence, (first, second, first), classes, "wake_sequence"),
+            resolve(self.park_sequence, park, classes, "park_sequence"),
         )
+
+    def signs(self, classes: Sequence[str]) -> tuple[str, str]:
+        """Return the two steps of which sequences are made: two gestures, or else a hold and a tap."""
+        first, *others = self.muscles(classes) or ranked_gestures(classes)
+        return first, others[0] if others else first + TAP
 
     def park_taps(self, classes: Sequence[str]) -> Phrase:
         """Return the other way to park, for a rider whose park sequence moves the chair."""
@@ -47,7 +50,7 @@ class SequenceParameters(SteeringParameters):
         return (park[0] + TAP,) * 3 if self.park_sequence == (AUTO,) and not park[0].endswith(TAP) else ()
 
 
-def _resolve(given: Phrase, default: Phrase, classes: Sequence[str], name: str) -> Phrase:
+def resolve(given: Phrase, default: Phrase, classes: Sequence[str], name: str) -> Phrase:
     if given == (AUTO,):
         return default
     if given == (NONE,):
@@ -87,6 +90,15 @@ class PhraseReader:
         self._steps, self._spoiled = [], False
         phrase = tuple(step.gesture + (TAP if one_gesture and step.duration_s <= TAP_S[1] else "") for step in steps)
         return phrase if deliberate else ()
+
+    def steps_made(self, sequence: Phrase) -> int:
+        """Return how many steps of it have been held for long enough, or 0 if the phrase under way is another."""
+        steps = [step for step in self._steps if step.duration_s >= _FLICKER_S]
+        by_rhythm = len({name.removesuffix(TAP) for name in sequence}) == 1
+        shortest_s = [TAP_S[0] if name.endswith(TAP) else TAP_S[1] if by_rhythm else STEP_S[0] for name in sequence]
+        if self._spoiled or [step.gesture for step in steps] != [n.removesuffix(TAP) for n in sequence[: len(steps)]]:
+            return 0
+        return sum(step.duration_s >= least_s for step, least_s in zip(steps, shortest_s, strict=False))
 
     def taps_before(self, gesture: str) -> int | None:
         """Return how many taps of this gesture came before the one under way, or nothing if this is no tapping."""

@@ -14,6 +14,7 @@ class Reason(Enum):
     STARTUP = "startup"
     WAKE_GESTURE = "wake_gesture"
     WAKE_SERVICE = "wake_service"
+    SHORT_WAKE = "short_wake"
     PARK_GESTURE = "park_gesture"
     PARK_SERVICE = "park_service"
     BLINKS = "blinks"

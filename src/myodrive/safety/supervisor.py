@@ -6,12 +6,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from myodrive.errors import InputError
 from myodrive.parameters import parameter
 from myodrive.safety.battery import Battery, BatteryParameters
 from myodrive.safety.button import Button
 from myodrive.safety.chair.attendant import Attendant, JoystickParameters
+from myodrive.safety.chair.cruise import Cruise, CruiseParameters
 from myodrive.safety.chair.motion import MAX_STEP_S, Motion
 from myodrive.safety.chair.obstacles import ObstacleParameters
+from myodrive.safety.chair.speed_modes import GAINS, SpeedModeParameters, shifted
 from myodrive.safety.chair.tilt import TiltParameters
 from myodrive.safety.chair.velocity import STILL, Velocity
 from myodrive.safety.hand import PostureParameters
@@ -19,6 +22,7 @@ from myodrive.safety.holding import HoldTimer, Reach, ReachParameters
 from myodrive.safety.inputs import InputMonitor, InputParameters
 from myodrive.safety.sequences import TAP, Phrase, PhraseReader, SequenceParameters
 from myodrive.safety.state import Caution, Mode, Reason, State
+from myodrive.safety.waiting import Waiting, WaitingParameters
 from myodrive.safety.watchdog import Backlog, DriftParameters
 from myodrive.signal.recording import REST_NAME
 from myodrive.signal.stream import Array
@@ -37,8 +41,24 @@ class _ModeParameters(SequenceParameters, JoystickParameters, ObstacleParameters
 
 
 @dataclass(frozen=True)
-class SupervisorParameters(BatteryParameters, TiltParameters, DriftParameters, ReachParameters, _ModeParameters):
+class SupervisorParameters(
+    WaitingParameters,
+    SpeedModeParameters,
+    CruiseParameters,
+    BatteryParameters,
+    TiltParameters,
+    DriftParameters,
+    ReachParameters,
+    _ModeParameters,
+):
     """Fields are taken from the last base first, so a new base goes in front."""
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.cruise and not (self.lidar and (self.stop_button or self.blink_profile)):
+            raise InputError(
+                "cruise needs a lidar and a second way to stop; set lidar, and stop_button or blink_profile"
+            )
 
 
 class Supervisor:
@@ -58,6 +78,8 @@ class Supervisor:
         self._wake_sequence: Phrase = ()
         self._park_sequence: Phrase = ()
         self._park_taps: Phrase = ()
+        self._speed_sequences: dict[Phrase, int] = {}
+        self._waiting, self.cruise, self.speed_mode = Waiting(parameters), Cruise(parameters), parameters.speed_mode
         self._gesture, self._request = REST_NAME, STILL
         self._overwhelmed = self._relaxed = self._unproven = False
         self._stepped_s: float | None = None
@@ -74,7 +96,15 @@ class Supervisor:
         """Whether the rider holds a gesture that may move something now."""
         return self.state.mode is Mode.DRIVING and not self._attendant.in_control and self._gesture != REST_NAME
 
+    @property
+    def sequence_step(self) -> int:
+        """How many steps the rider of a parked chair has made of a sequence that it listens for."""
+        listened = (self._wake_sequence, *self._speed_sequences) if self.state.mode is Mode.PARKED else ()
+        return max(map(self._phrases.steps_made, listened), default=0)
+
     def hear_classes(self, classes: Sequence[str]) -> None:
+        self.cruise.hear_classes(classes)
+        self._speed_sequences = self._parameters.speed_sequences(classes)
         self._park_taps = self._parameters.park_taps(classes)
         self._wake_sequence, self._park_sequence = self._parameters.sequences(classes)
 
@@ -91,14 +121,15 @@ class Supervisor:
             self.report_fault(now_s, Reason.INTENT_LATE)
         phrase, held_s = self._phrases.hear(now_s, gesture), self._holds.hear(now_s, gesture)
         self._reach.hear_hold(gesture, held_s)
+        self._waiting.hear(now_s, self._relaxed, (gesture,) == self._wake_sequence[:1])
         if self._attendant.in_control:
             self._phrases.restart()
         elif held_s > self._parameters.max_hold_s:
             self.park(Reason.HELD_TOO_LONG)
-        elif phrase and self.state.mode is Mode.DRIVING and self._parks(phrase):
+        elif phrase and self.state.mode is Mode.PARKED:
+            self._hear_while_parked(now_s, phrase)
+        elif phrase and self._parks(phrase):
             self.park(Reason.PARK_GESTURE)
-        elif phrase and phrase == self._wake_sequence:
-            self.wake(now_s, Reason.WAKE_GESTURE)
 
     def hear_overwhelmed(self, overwhelmed: bool) -> None:
         self._overwhelmed = overwhelmed
@@ -196,9 +227,11 @@ class Supervisor:
         if self._gesture != REST_NAME or self._overwhelmed or self._request != STILL or self._ramp.velocity != STILL:
             return "the chair wakes only from rest; relax and try again"
         self.state, self._idle_s = State(Mode.DRIVING, reason), 0.0
+        self._waiting.end()
         return ""
 
     def park(self, reason: Reason = Reason.PARK_SERVICE) -> None:
+        self._waiting.end()
         if self.state == _ATTENDED:
             self._attendant.distrust()
         if self.state.mode is Mode.DRIVING:
@@ -217,6 +250,7 @@ class Supervisor:
         if step_s < 0:
             self.report_fault(now_s, Reason.CLOCK_JUMPED)
         self._update_state(now_s, step_s)
+        self._follow_cruise(now_s, step_s)
         # Whatever follows has timed out during so long a pause, and must not be given its old speed again.
         stalled = not 0 <= step_s <= self._parameters.input_timeout_s + MAX_STEP_S
         if stalled and self.state.mode is Mode.DRIVING:
@@ -228,6 +262,17 @@ class Supervisor:
         crawl = self._battery.caution if self._battery.caution is Caution.BATTERY_VERY_LOW else None
         return self._parameters.clamp(self._motion.step(now_s, step_s, wanted, crawl))
 
+    def _hear_while_parked(self, now_s: float, phrase: Phrase) -> None:
+        waiting = self._waiting.goes_on(now_s)
+        self._waiting.end()
+        if phrase == self._wake_sequence:
+            self.wake(now_s, Reason.WAKE_GESTURE)
+        elif waiting and phrase == self._wake_sequence[:1]:
+            self.wake(now_s, Reason.SHORT_WAKE)
+        elif phrase in self._speed_sequences:
+            self.speed_mode = shifted(self.speed_mode, self._speed_sequences[phrase])
+            self._waiting.begin(now_s)
+
     def _parks(self, phrase: Phrase) -> bool:
         """A rider whose taps are sometimes missed adds a few."""
         tapped = set(phrase) == set(self._park_taps) and len(phrase) >= len(self._park_taps)
@@ -237,13 +282,20 @@ class Supervisor:
         if self._attendant.in_control:
             return self._parameters.clamp(self._attendant.request)
         held = self._gesture != REST_NAME or not self._parameters.require_gesture
-        wanted = self._parameters.clamp(self._request) if held and not self._reach.spent else STILL
+        wanted = STILL if self._reach.spent else self.cruise.allowed(self._request, held)
+        wanted = self._parameters.clamp(wanted, GAINS[self.speed_mode])
         taps = self._phrases.taps_before(self._gesture) if self._gesture + TAP in self._park_taps else None
         return wanted if taps is None else wanted.within(0.0 if taps else _TAPPING_MPS)
 
+    def _follow_cruise(self, now_s: float, step_s: float) -> None:
+        riders = self.state.mode is Mode.DRIVING and not self._attendant.in_control
+        guarded = riders and not (self._motion.caution or self._reach.spent or self._unproven)
+        self.cruise.follow(now_s, step_s, self._gesture, self._relaxed, self._request.linear, guarded)
+
     def _follow_reach(self, step_s: float) -> None:
-        """An attendant or a planner who drives without a gesture uses none of it."""
-        by_muscles = not self._attendant.in_control and (self._parameters.require_gesture or not self._relaxed)
+        """An attendant, a planner or a cruise that drives without a gesture uses none of it."""
+        needs_gesture = self._parameters.require_gesture and not self.cruise.coasting
+        by_muscles = not self._attendant.in_control and (needs_gesture or not self._relaxed)
         speed_mps = self._ramp.velocity.speed_mps * by_muscles
         stopping_m = speed_mps * (self._parameters.obstacle_delay_s + speed_mps / self._parameters.max_braking_mps2 / 2)
         self._reach.follow(step_s, speed_mps, stopping_m, self._relaxed, self._unproven)
@@ -265,8 +317,9 @@ class Supervisor:
         elif self._overwhelmed:
             self.park(Reason.UNFAMILIAR_ACTIVITY)
             self._phrases.restart()
-        elif self._idle_s >= self._parameters.idle_park_s:
+        elif self.state.mode is Mode.DRIVING and self._idle_s >= self._parameters.idle_park_s:
             self.park(Reason.IDLE)
+            self._waiting.begin(now_s)
 
     def _latch(self) -> None:
         """Not left to the next step, since a reset may come before it."""
@@ -276,6 +329,7 @@ class Supervisor:
 
     def _stop(self, reason: Reason) -> None:
         self._phrases.restart()
+        self._waiting.end()
         if not reason.is_riders and reason is not Reason.BATTERY_EMPTY:
             self._attendant.distrust()
         # Inputs are silent while the graph starts, and that is no fault of a chair that has never been woken.

@@ -1,6 +1,7 @@
 """What the supervisors of torque share: the states and faults of driving, with one gesture, which is to exert."""
 
-from myodrive.gestures import NONE, SteeringParameters
+from myodrive.gestures import NONE
+from myodrive.safety.chair.cruise import CruiseParameters
 from myodrive.safety.chair.velocity import STILL, Velocity
 from myodrive.safety.state import Caution, Mode, Reason
 from myodrive.safety.supervisor import Supervisor, SupervisorParameters
@@ -8,7 +9,9 @@ from myodrive.safety.watchdog import Backlog, Watchdog
 from myodrive.signal.recording import REST_NAME
 
 _EXERTING = Velocity(0.001, 0.0)  # Stands for any effort, where the driving rules ask whether the rider is at rest.
-_OF_DRIVING = {*SteeringParameters.declarations(), "lidar", "require_gesture"}
+_OF_DRIVING = {*CruiseParameters.declarations(), "lidar", "require_gesture"}
+# Any short efforts could be a sequence that parks, and any push a short wake, so there are none.
+_OFF = dict.fromkeys(("park_sequence", "faster_sequence", "slower_sequence"), (NONE,)) | {"short_wake_s": 0}
 
 
 class TorqueSupervisor(Supervisor):
@@ -19,8 +22,7 @@ class TorqueSupervisor(Supervisor):
 
     def __init__(self, parameters: SupervisorParameters) -> None:
         shared = {name: getattr(parameters, name) for name in parameters.declarations().keys() - _OF_DRIVING}
-        # Any short efforts could be a sequence that parks, so there is none.
-        super().__init__(SupervisorParameters.pick(shared | {"park_sequence": (NONE,)}))
+        super().__init__(SupervisorParameters.pick(shared | _OFF))
         self.hear_classes((REST_NAME, self.gesture))
         self._joints = Watchdog(parameters.input_timeout_s)
         self._joints_backlog = Backlog(parameters.max_clock_drift)

@@ -1,4 +1,4 @@
-"""Courses are data: walls, ramps and a route, read from YAML and turned into boxes that any simulator can build."""
+"""Courses are data: walls, ramps, people and a route, read from YAML into what any simulator can build."""
 
 import json
 import math
@@ -33,6 +33,14 @@ class Leg:
 
 
 @dataclass(frozen=True)
+class Person:
+    start: Point
+    to: Point
+    speed_mps: float = 1.0
+    notice_m: float = 2.5  # The walk begins when the chair is this near to its middle.
+
+
+@dataclass(frozen=True)
 class Course:
     """The chair starts at the origin, heading along x."""
 
@@ -42,6 +50,7 @@ class Course:
     walls: tuple[Box, ...]
     ramps: tuple[Box, ...]
     route: tuple[Leg, ...]
+    people: tuple[Person, ...] = ()
 
     def to_json(self) -> str:
         return json.dumps(asdict(self))
@@ -53,7 +62,12 @@ class Course:
             fields = json.loads(text)
             walls, ramps = (tuple(_box(**box) for box in fields[name]) for name in ("walls", "ramps"))
             route = tuple(Leg(**leg | {"to": _point(leg["to"])}) for leg in fields["route"])
-            return cls(str(fields["name"]), str(fields["description"]), fields["time_limit_s"], walls, ramps, route)
+            people = tuple(
+                Person(**each | {end: _point(each[end]) for end in ("start", "to")})
+                for each in fields.get("people", ())
+            )
+            words = str(fields["name"]), str(fields["description"])
+            return cls(*words, fields["time_limit_s"], walls, ramps, route, people)
         except (ValueError, KeyError, TypeError, RecursionError) as error:
             raise InputError("the course's description is malformed; record the drive again") from error
 
@@ -68,7 +82,7 @@ def load_course(name: str) -> Course:
     path = find_yaml(name, "description/courses", "course")
     content = read_yaml(path)
     try:
-        _check_keys(content, "the course", {"route"}, {"description", "time_limit_s", "walls", "ramps"})
+        _check_keys(content, "the course", {"route"}, {"description", "time_limit_s", "walls", "ramps", "people"})
         lines = [[_point(point) for point in _list(line, "a wall")] for line in _list(content.get("walls"), "walls")]
         course = Course(
             name=path.stem,
@@ -77,6 +91,7 @@ def load_course(name: str) -> Course:
             walls=tuple(_wall(start, end) for line in lines for start, end in pairwise(line) if start != end),
             ramps=tuple(_ramp(ramp) for ramp in _list(content.get("ramps"), "ramps")),
             route=tuple(_leg(leg) for leg in _list(content["route"], "route")),
+            people=tuple(_person(person) for person in _list(content.get("people"), "people")),
         )
         if not course.route or len(course.walls) > MAX_PARTS:
             raise InputError(f"give it at least one leg and at most {MAX_PARTS} walls")
@@ -112,6 +127,14 @@ def _leg(given: Any) -> Leg:
     face = math.radians(_number(given["face_deg"], "face_deg", -360, 360)) if "face_deg" in given else None
     tolerance_m = _number(given.get("tolerance", Leg.tolerance_m), "tolerance", 0.02, 0.3)
     return Leg(_point(given["to"]), given.get("reverse", False), tolerance_m, face)
+
+
+def _person(given: Any) -> Person:
+    _check_keys(given, "a person", {"from", "to"}, {"speed", "notice"})
+    if (start := _point(given["from"])) == (end := _point(given["to"])):
+        raise InputError("a person's 'from' and 'to' are the same point; give them a way to walk")
+    speed_mps = _number(given.get("speed", Person.speed_mps), "a person's speed", 0.1, 3)
+    return Person(start, end, speed_mps, _number(given.get("notice", Person.notice_m), "notice", 0.5, MAX_EXTENT_M))
 
 
 def _check_keys(given: Any, what: str, required: set[str], optional: set[str]) -> None:

@@ -8,7 +8,10 @@ from myodrive.tasks.wiring import Wiring
 
 # Takes the time and a message, and returns what arrives instead, each with its delay.
 Tamper = Callable[[float, Any], list[tuple[float, Any]]]
-LATCHED = ("emg/info", "intent/info", "intent/unfamiliar", "emg/unproven", "state", "caution", "direction")
+LATCHED = (
+    *("emg/info", "intent/info", "intent/unfamiliar", "emg/unproven", "state", "caution", "direction"),
+    *("speed_mode", "cruising", "sequence_step", "refit"),
+)
 NEWEST_ONLY = (
     *("cmd_vel_request", "assist/request", "elbow/request", "hand/request", "attendant/joy"),
     *("cmd_vel", "assist/commands", "elbow/commands", "hand/joint_states"),

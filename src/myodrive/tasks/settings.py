@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from myodrive.gestures import SteeringParameters
 from myodrive.parameters import Parameters, parameter
 
 CORE_NODES = ("emg_driver", "preprocessor", "gesture_classifier", "motion_mapper", "safety_supervisor")
@@ -27,6 +28,16 @@ class ClockParameters(Parameters):
 @dataclass(frozen=True)
 class ProfileParameters(Parameters):
     profile: str = parameter("", "The rider's profile. The synthetic source needs none: it is calibrated at the start.")
+
+
+@dataclass(frozen=True)
+class SoundParameters(Parameters):
+    sound: bool = parameter(False, "Whether the announcer starts, and the classifier may lead a refit by its cues.")
+
+
+@dataclass(frozen=True)
+class AnnouncerParameters(SoundParameters, SteeringParameters):
+    speech: bool = parameter(True, "Whether to speak where espeak-ng is installed, or else always to use tones.")
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,7 @@ def test_the_rider_acts_only_after_a_reaction_time():
     assert np.argmax(gestures(1, awake=True) == "fist") == round(REACTION_S * 100)
 
 
-def test_the_rider_of_a_parked_chair_keeps_making_the_wake_sequence():
-    made = gestures(12, awake=False)
-    assert [made[start] for start, _ in runs(made)] == ["rest", "fist", "open", "fist"] * 2 + ["rest"]
+def test_the_rider_of_a_parked_chair_keeps_making_the_wake_sequence_with_a_round_of_every_gesture_between():
+    round_ = ["rest", "fist", "open", "flexion", "extension", "rest", "fist", "open", "fist", "rest"]
+    made = gestures(21, awake=False)
+    assert [made[start] for start, _ in runs(made)] == ["rest", "fist", "open", "fist"] * 2 + round_

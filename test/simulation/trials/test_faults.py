@@ -6,6 +6,7 @@ import pytest
 
 from myodrive.safety.assist.hold import RollbackHold
 from myodrive.safety.button import Button
+from myodrive.safety.chair.cruise import Cruise
 from myodrive.safety.chair.sight import Sight
 from myodrive.safety.chair.wheels import WheelCheck
 from myodrive.safety.encoder import Encoder
@@ -46,6 +47,7 @@ def test_every_kind_of_fault_keeps_its_promise():
         (Button, "may_be_pressed", lambda *_: False, "estop_reset_while_pressed", "not asked for"),
         (Supervisor, "hear_unproven", lambda *_: None, "envelope_shifted", "too far"),
         (Reach, "follow", lambda *_: None, "spasm", "too far"),
+        (Cruise, "_end", lambda *_: None, "cruise_request_frozen", "too far"),
         (Sight, "doubt", lambda *_: None, "lidar_shadowed", "did not slow"),
         (WheelCheck, "disobeys", lambda *_: False, "wheel_runaway", "too far"),
         (Encoder, "hear", believe, "assist_held_frozen", "torque ended late"),

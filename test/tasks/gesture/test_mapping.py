@@ -7,7 +7,7 @@ from myodrive.tasks.gesture.mapping import MapperWiring
 from myodrive.tasks.gesture.supervising import DriveWiring
 from myodrive.tasks.messages import Joy, Twist
 from myodrive.tasks.wiring import OK, TICK_S, WARN
-from tasks.rig import CLASSES_INFO, Rig, intent, stamped
+from tasks.rig import CLASSES_INFO, Rig, intent, scan, stamped
 
 HAND = {"hand_joints": ("thumb", "finger"), "hand_postures": ("fist = 1.0 0.5", "open = 0 0")}
 ONE_MUSCLE = ("rest", "clench")
@@ -104,3 +104,31 @@ def test_a_gesture_reaches_the_hands_joints_through_the_supervisor_once_it_is_aw
     assert supervisor.serve("wake") == ""
     rig.run(0.8, {"intent": intent("fist")})
     assert rig.bus.last["hand/joint_states"][1:3] == (("thumb", "finger"), (1.0, 0.5))
+
+
+@pytest.mark.parametrize(("mode", "speed_mps"), [(None, 0.5), ("outdoors", 0.75), ("indoors", 0.25), ("warp", 0.25)])
+def test_the_supervisors_speed_mode_scales_the_request_and_an_unknown_one_is_the_slowest(mode, speed_mps):
+    rig = mapper().run(TICK_S, {"speed_mode": mode, "intent": intent("fist", 0.5)})
+    assert rig.last("cmd_vel_request").velocity.linear == pytest.approx(speed_mps)
+
+
+@pytest.mark.parametrize("cruising", [None, True])
+def test_the_request_goes_on_at_rest_only_while_the_supervisor_cruises(cruising):
+    rig = mapper().run(0.1, {"intent": intent("fist")}).run(0.1, {"cruising": cruising, "intent": intent("rest")})
+    assert rig.last("cmd_vel_request").velocity == (0.8 * bool(cruising), 0)
+
+
+@pytest.mark.parametrize(
+    ("values", "caution", "bends"),
+    [
+        ({}, None, True),
+        ({}, "battery_low: x", True),
+        ({}, "lidar_doubted: x", False),
+        ({"door_help": False}, "", False),
+    ],
+)
+def test_a_scan_bends_the_request_unless_help_is_off_or_the_lidar_is_doubted(values, caution, bends):
+    post = scan()
+    post.scan.ranges[188:192] = 1.8
+    rig = mapper(**values).run(0.1, {"caution": caution, "scan": post, "intent": intent("fist")})
+    assert (rig.last("cmd_vel_request").velocity.angular < 0) is bends

@@ -148,3 +148,12 @@ def test_a_hand_that_was_never_woken_stays_at_zero():
 def test_the_hand_stops_when_its_requests_do():
     rig = with_open_hand(moving()).run(0.04, {"hand/request": GRIP}).run(0.8, {"hand/request": None})
     assert 0 < rig.last("hand/joint_states").position[0] < 0.3
+
+
+def test_the_mode_the_cruise_and_the_steps_of_a_sequence_are_told_when_they_change():
+    rig = parked(speed_mode="indoors", cruise=True, lidar=True, blink_profile="p")
+    rig.run(1.1, {"scan": scan(), "blink_stop": False}).run(0.5, {"intent": intent("fist")})
+    assert rig.run(0.1, {"intent": intent("rest")}).wiring.serve("wake") == ""
+    rig.run(2.1, EXERTING["gesture"])
+    told = [rig.sent[topic] for topic in ("speed_mode", "cruising", "sequence_step")]
+    assert told == [["indoors"], [False, True], ["0", "1", "0"]]

@@ -24,6 +24,16 @@ def test_only_a_wake_by_gesture_refits_and_only_once(monkeypatch):
     assert refits == [woken, woken]
 
 
+def test_a_change_of_speed_mode_refits_too(monkeypatch):
+    bus, refits = Bus(), []
+    wiring = bus.start("gesture_classifier", ClassifierWiring, {}, synthetic_profile())
+    monkeypatch.setattr(wiring.stage, "refit_on_phrase", lambda: refits.append(bus.last["speed_mode"]))
+    for mode in ("normal", "normal", "indoors", "indoors"):
+        bus.publish("speed_mode", mode)
+        bus.deliver()
+    assert refits == ["indoors"]
+
+
 def test_a_wake_sequence_refits_the_gestures_to_the_day():
     def drift(keep_awake):
         pipeline = Pipeline(synthetic_profile(), PipelineParameters(), keep_awake)

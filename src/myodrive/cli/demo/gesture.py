@@ -40,7 +40,7 @@ def run(arguments: Namespace, picture: Path) -> int:
         raise InputError("--record needs the ROS graph; leave out --direct, or install myodrive with its [ros] extra")
     if direct and not arguments.direct:
         print("rclpy does not import here, so the same stages are stepped in one process.", file=sys.stderr)
-    drive = _drive_directly(graph) if direct else _drive_over_ros(graph)
+    drive = _drive_directly(graph, arguments.joystick) if direct else _drive_over_ros(graph)
     if isinstance(drive, int):
         return drive
 
@@ -52,6 +52,8 @@ def run(arguments: Namespace, picture: Path) -> int:
         "completed": drive.completed,
         "time_s": drive.time_s,
         "collisions": len(drive.collisions),
+        "effort_s": drive.effort_s,
+        "needless_stops": drive.needless_stops,
     }
     verdict = "Completed" if drive.completed else "Did not complete"
     summary = f"{verdict} the {course.name} course in {drive.time_s:.1f} s with {len(drive.collisions)} collisions"
@@ -83,19 +85,22 @@ def _overrides(arguments: Namespace) -> dict[str, Any]:
     return overrides
 
 
-def _drive_directly(graph: "Graph") -> Drive:
+def _drive_directly(graph: "Graph", joystick: bool) -> Drive:
     from myodrive.decoding.gesture.profile import load_profile
     from myodrive.devices.sources import SourceParameters, open_player
     from myodrive.graph.preflight import rider_for
+    from myodrive.simulation.riders.joystick import JoystickRider
     from myodrive.simulation.rigs.direct import drive_directly
     from myodrive.tasks.gesture.replay import Pipeline
 
     graph.warn()
     settings = SimulatorParameters.pick(graph.nodes["simulator"])
     course, profile = load_course(settings.course), load_profile(str(graph.nodes["gesture_classifier"]["profile"]))
-    rider = rider_for(graph.nodes["virtual_rider"], profile.classes)
+    parameters = pipeline_parameters(graph.nodes)
+    gesturing = rider_for(graph.nodes["virtual_rider"], profile.classes)
+    rider = JoystickRider(course, parameters.supervisor) if joystick else gesturing
     muscles = open_player(SourceParameters.pick(graph.nodes["emg_driver"]))
-    pipeline = Pipeline(profile, pipeline_parameters(graph.nodes))
+    pipeline = Pipeline(profile, parameters)
     with closing(open_simulator(settings, course)) as simulator:
         return drive_directly(simulator, rider, muscles, pipeline, Referee(course))
 

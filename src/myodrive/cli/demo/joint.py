@@ -31,7 +31,7 @@ _LIMP = {"assist_level": 1.0, "elbow_stiffness": 8.0, "max_elbow_radps": 4.0}
 
 
 def run(arguments: Namespace, picture: Path) -> int:
-    for flag in ("course", "animation", "record"):
+    for flag in ("course", "animation", "record", "joystick"):
         if getattr(arguments, flag) is not None:
             raise InputError(f"--task joint has no course, and only draws a picture; leave out --{flag}")
     if (arguments.profile is None) != (arguments.rider is None):

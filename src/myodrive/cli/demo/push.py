@@ -18,7 +18,7 @@ from myodrive.simulation.rigs.assisted_chair import AssistSettings
 from myodrive.simulation.rigs.push_ride import Ride, ride
 
 _COURSES = {"flat": "push_flat", "ramp": "push_ramp"}
-_GESTURE_FLAGS = ("profile", "rider", "course", "animation", "record")
+_GESTURE_FLAGS = ("profile", "rider", "course", "animation", "record", "joystick")
 
 
 def run(arguments: Namespace, picture: Path) -> int:

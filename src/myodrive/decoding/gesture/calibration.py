@@ -72,7 +72,7 @@ def calibrate(
     repetitions = {name: len(set(examples.repetitions[examples.classes == i])) for i, name in enumerate(classes)}
     effort = EffortScale.fit(examples.amplitudes, examples.classes)
     if base:
-        discriminant, effort = _refitted(base, classes, statistics(examples.values, examples.classes), effort)
+        discriminant, effort = refitted(base, classes, statistics(examples.values, examples.classes), effort)
     else:
         discriminant = Discriminant.fit(features, floor, len(info.channels), is_ring(info), _sittings(examples), grid)
         discriminant = discriminant.widened(min(repetitions.values()))
@@ -81,7 +81,7 @@ def calibrate(
     return Calibration(_ignoring(profile, examples, ignored), repetitions, confusion, advice, stretches)
 
 
-def _refitted(
+def refitted(
     base: Profile, recorded: tuple[str, ...], new: Statistics, effort: EffortScale
 ) -> tuple[Discriminant, EffortScale]:
     """A gesture that was not recorded keeps its effort scale, turned with the band and grown as the others have."""

@@ -1,14 +1,16 @@
 """The stage between `emg/filtered` and `intent`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from myodrive.decoding.gesture import tuning
-from myodrive.decoding.gesture.discriminant import Discriminant
+from myodrive.decoding.gesture.calibration import refitted
+from myodrive.decoding.gesture.discriminant import Discriminant, statistics
 from myodrive.decoding.gesture.effort import EffortScale
 from myodrive.decoding.gesture.guessing import Guesser
 from myodrive.decoding.gesture.judge import Judge
+from myodrive.decoding.gesture.led_refit import LedRefit, follows_cues
 from myodrive.decoding.gesture.phrase import PhraseMemory
 from myodrive.decoding.gesture.placement import Placement
 from myodrive.decoding.gesture.profile import Profile
@@ -43,7 +45,11 @@ class GestureClassifier:
     """Makes a decision for every hop of the signal. A window that holds NaN is rest."""
 
     def __init__(
-        self, profile: Profile, parameters: DecisionParameters, fatigue: FatigueParameters = COMPENSATED
+        self,
+        profile: Profile,
+        parameters: DecisionParameters,
+        fatigue: FatigueParameters = COMPENSATED,
+        leads_refits: bool = False,
     ) -> None:
         self._profile, self._parameters, self._step_s = profile, parameters, profile.hop / profile.info.rate
         length = max(profile.window, profile.model.window if profile.model else 0)
@@ -53,15 +59,21 @@ class GestureClassifier:
             parameters.verify and not profile.model and fits(profile.discriminant, profile.window, profile.hop)
         )
         self._phrase = PhraseMemory(self._step_s)
-        self._smoother = Smoother(parameters, self._step_s, tuning.MOMENT_S if self._verified else tuning.CLEAN_REST_S)
         self.fatigue = FatigueTracker(profile.info, fatigue)
+        self._led = LedRefit(profile.classes, self._step_s) if leads_refits and not profile.model else None
+        self.awake = False  # Whether the chair is. A refit is led only while it is not.
         self._start_from(profile.discriminant, Placement())
+
+    @property
+    def refit_step(self) -> str:
+        return self._led.step if self._led else ""
 
     def _start_from(self, model: Discriminant, worn: Placement) -> None:
         profile, parameters, classes = self._profile, self._parameters, len(self._profile.classes)
         self._worn, self._effort = worn, EffortScale(worn.of_channels(profile.effort.patterns))
         verifier = Verifier(profile.classes) if self._verified else None
         self._judge = Judge(model, classes, self._step_s, parameters.adapt, verifier)
+        self._smoother = Smoother(parameters, self._step_s, tuning.MOMENT_S if self._verified else tuning.CLEAN_REST_S)
         self._guesser: Guesser | VerifiedGuesser
         if verifier:
             self._guesser = VerifiedGuesser(parameters, classes, self._step_s, model.drift_scale)
@@ -76,7 +88,7 @@ class GestureClassifier:
         return {"placement": str(self._worn.then(self._judge.placement)), "drift": round(self._judge.drift, 2)}
 
     def refit_on_phrase(self) -> None:
-        """Call it when the gestures since the last pause have woken the chair, which shows that they were meant.
+        """Call it when the gestures since the last pause were a sequence, which shows that they were meant.
 
         Each refit starts from the profile, so a day of them cannot wander.
         """
@@ -107,6 +119,8 @@ class GestureClassifier:
                 decisions += self._decide(windows[start:stop], times[start:stop], rows[start:stop])
             else:
                 self._restart()
+                if self._led and self._led.under_way:
+                    self._led.finish(succeeded=False)
                 for row in rows[start:stop]:
                     self.fatigue.gain(row, "")
                 nothing = (0.0,) * len(self._profile.classes)
@@ -114,6 +128,19 @@ class GestureClassifier:
                     Decision(time_s, REST_NAME, REST_NAME, nothing, 0.0, False) for time_s in times[start:stop]
                 ]
         return decisions
+
+    def _follow_refit(self, led: LedRefit, values: Array, amplitudes: Array) -> None:
+        """It lasts until the node ends. The profile's file stays as it is, since nobody has reviewed the refit."""
+        if examples := led.learn(values, amplitudes):
+            profile = self._profile
+            led.finish(followed := follows_cues(examples, profile.discriminant))
+            if followed:
+                effort = EffortScale.fit(examples.amplitudes, examples.classes)
+                model, effort = refitted(
+                    profile, profile.classes, statistics(examples.values, examples.classes), effort
+                )
+                self._profile = replace(profile, discriminant=model, effort=effort)
+                self._start_from(model, Placement())
 
     def _restart(self) -> None:
         for part in (self._judge, self._guesser, self._smoother):
@@ -131,6 +158,11 @@ class GestureClassifier:
         for index, (time_s, evidence, scores) in enumerate(zip(times, weighed, model_scores, strict=True)):
             guess = self._guesser.guess(evidence, scores)
             decided = self._smoother.decide(guess.choice, guess.trust)
+            if self._led:
+                self._led.hear(time_s, guess.choice != REST or not guess.trust.familiar, decided != REST, self.awake)
+                if self._led.under_way:
+                    decided = REST
+                    self._follow_refit(self._led, values[index], amplitude(newest[index, None])[0])
             if self._verified:
                 self._phrase.hear(decided, values[index])
             gain = self.fatigue.gain(rows[index], "" if decided == REST else profile.classes[decided])

@@ -8,7 +8,7 @@ from myodrive.parameters import parameter
 from myodrive.safety.chair.velocity import STILL, SpeedLimits, Velocity
 from myodrive.safety.watchdog import Watchdog
 
-_DEAD_BAND = 0.1  # A stick that is let go does not return exactly to its centre.
+DEAD_BAND = 0.1  # A stick that is let go does not return exactly to its centre.
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class JoystickParameters(SpeedLimits):
 def _deflection(axes: Sequence[float], index: int) -> float:
     if index >= len(axes) or not abs(axes[index]) <= 1:
         return math.nan
-    return math.copysign(max(abs(axes[index]) - _DEAD_BAND, 0) / (1 - _DEAD_BAND), axes[index])
+    return math.copysign(max(abs(axes[index]) - DEAD_BAND, 0) / (1 - DEAD_BAND), axes[index])
 
 
 class Attendant:

@@ -40,8 +40,10 @@ class SpeedLimits(Parameters):
     def reverse_mps(self) -> float:
         return min(self.max_reverse_mps, self.max_speed_mps / 2)
 
-    def clamp(self, velocity: Velocity) -> Velocity:
+    def clamp(self, velocity: Velocity, gain: float = 1.0) -> Velocity:
+        """A speed mode's `gain` can only lower the limits."""
+        share = min(gain, 1.0)
         return Velocity(
-            min(max(velocity.linear, -self.reverse_mps), self.max_speed_mps),
+            min(max(velocity.linear, -share * self.reverse_mps), share * self.max_speed_mps),
             min(max(velocity.angular, -self.max_turn_radps), self.max_turn_radps),
         )

@@ -3,11 +3,17 @@
 from myodrive.errors import InputError
 from myodrive.simulation.course import Course
 from myodrive.simulation.engines.simulator import ArmSimulator, Simulator, SimulatorParameters
+from myodrive.simulation.engines.walkers import Peopled
 from myodrive.simulation.machines.arm import Arm
 from myodrive.simulation.machines.chair import load_chair
 
 
 def open_simulator(parameters: SimulatorParameters, course: Course) -> Simulator:
+    simulator = _open_engine(parameters, course)
+    return Peopled(simulator, course.people, load_chair(parameters.chair)) if course.people else simulator
+
+
+def _open_engine(parameters: SimulatorParameters, course: Course) -> Simulator:
     if parameters.simulator == "mujoco":
         from myodrive.simulation.engines.mujoco_chair import MujocoSimulator
 

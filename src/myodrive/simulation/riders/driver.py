@@ -3,53 +3,54 @@
 import math
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
-from dataclasses import dataclass
 
+from myodrive.control.bends import ROLLING_S
 from myodrive.control.mapping import MappingParameters
 from myodrive.control.taps import HOLD_S
 from myodrive.errors import InputError
+from myodrive.safety.chair.speed_modes import SpeedModeParameters
 from myodrive.safety.chair.velocity import STILL, Velocity
-from myodrive.safety.sequences import PAUSE_S, TAP, SequenceParameters
+from myodrive.safety.sequences import PAUSE_S, TAP, Phrase, SequenceParameters
 from myodrive.signal.recording import REST_NAME
-from myodrive.simulation.course import Course, Leg, Point
+from myodrive.simulation.course import Course
 from myodrive.simulation.engines.simulator import Pose
-from myodrive.simulation.riders.surroundings import Surroundings
+from myodrive.simulation.riders.bending import Bending
+from myodrive.simulation.riders.route import ARRIVED_M, FACING_RAD, LOOK_AHEAD_M, Route
+from myodrive.simulation.riders.route import REACTION_S as REACTION_S
+from myodrive.simulation.riders.route import View as View
+from myodrive.simulation.riders.route import wrapped as wrapped
 
-REACTION_S = 0.25
 _WAKE_STEP_S, _TAP_S, _GAP_S = 0.9, 0.35, 0.55
 _PATIENCE_S = 1.5  # A hold that has not moved the chair this long after it should have is given up.
-_MOVING = 0.02  # m/s or rad/s
+_MOVING, _STRAYING = 0.02, 0.15  # m/s or rad/s
+_NOTICED_S, _AFRESH_S = 0.4, 0.8  # To see that the chair does something else, and the longer rest before another try.
+_OPEN_M, _SPEED_TRIES, _WARM_UP_EVERY = 8.0, 1, 3
 # What a practised rider expects of the chair after relaxing: a delay, and then this braking.
 _STOP_DELAY_S, _BRAKING_MPS2, _BRAKING_RADPS2 = REACTION_S + 0.12, 1.5, 3.0
-_SMALL_TURN_RAD, _FINEST_TURN_RAD, _FACING_RAD = 0.25, 0.012, 0.08
-_ARRIVED_M, _LOOK_AHEAD_M = 0.15, 0.8
+_SMALL_TURN_RAD, _FINEST_TURN_RAD, _FINEST_BEND_RAD = 0.25, 0.012, 0.08
+_EASY_M = 0.15  # A leg with this tolerance needs no lining up, and with help at doors none does.
 _HEMMED_IN_M, _RETREAT_M = 0.08, 0.8
 _MAX_FUTILE_TRIES = 4
 
 Plan = Iterator[str]  # Yields a gesture each time that the rider looks.
 
 
-@dataclass(frozen=True)
-class View:
-    time_s: float
-    pose: Pose
-    velocity: Velocity
-    awake: bool
-
-
-def wrapped(angle: float) -> float:
-    return (angle + math.pi) % (2 * math.pi) - math.pi
-
-
 class VirtualRider:
-    """Drives as people do with one gesture at a time: turn on the spot, drive straight, and tap to correct."""
+    """Drives with what the chair offers: curves, help and cruise, or else turns on the spot, straights and taps."""
 
     def __init__(
-        self, course: Course, classes: Sequence[str], mapping: MappingParameters, sequences: SequenceParameters
+        self,
+        course: Course,
+        classes: Sequence[str],
+        mapping: MappingParameters,
+        sequences: SequenceParameters,
+        door_help: bool = False,
     ) -> None:
         self._patterns = mapping.patterns(classes)
         self._tapping, self._lapse_s = bool(mapping.muscles(classes)), mapping.lapse_s
         self._wake_sequence = sequences.sequences(classes)[0]
+        modes = sequences.speed_sequences(classes) if isinstance(sequences, SpeedModeParameters) else {}
+        self._faster = next((phrase for phrase, by in modes.items() if by > 0), ())
         needed = {"forward", "left", "right"} | {"backward" for leg in course.route if leg.reverse}
         if missing := sorted(needed - set(self._patterns)):
             raise InputError(
@@ -57,25 +58,27 @@ class VirtualRider:
                 f"name one, as in {missing[0]}:=GESTURE"
             )
         self._view = View(0.0, Pose(0, 0, 0), STILL, False)
-        self._plan = self._follow(course.route)
+        self._curves = {turn: name for name, (way, turn) in mapping.curves(classes).items() if way == "forward"}
+        self._bends, self._helped = len(self._curves) == 2 or (mapping.bends and not self._tapping), door_help
+        self._route, self._plan = Route(course), self._follow()
         self._intended: deque[tuple[float, str]] = deque()
         self._making = REST_NAME
         self._tap_bias_s = dict.fromkeys(self._patterns, -0.05)
         self._contracted_s = -math.inf
-        self._surroundings = Surroundings(course)
-        self._held_up = False  # On this leg, by the obstacle guard.
-        self._futile_tries = 0
+        self._person_ahead = self._cornering = self._reversing = False
+        self._wake_tries = 0
+        self._futile_tries, self._speed_tries = 0, _SPEED_TRIES * bool(self._faster and self._route.longest_m > _OPEN_M)
         self.finished = False
 
     @property
     def repertoire(self) -> set[str]:
-        return {gesture for gesture, _ in self._patterns.values()} | {
-            step.removesuffix(TAP) for step in self._wake_sequence
-        }
+        driving = {gesture for gesture, _ in self._patterns.values()} | {*self._curves.values()}
+        return driving | {step.removesuffix(TAP) for step in self._wake_sequence}
 
     def look(self, view: View) -> str:
         """Return the gesture that the rider's muscles are now making."""
-        self._view = view
+        self._view, self._person_ahead = view, self._route.surroundings.person_ahead(view.time_s, view.pose)
+        self._route.watch(view.pose)
         if (gesture := next(self._plan, REST_NAME)) != REST_NAME:
             self._contracted_s = view.time_s
         self._intended.append((view.time_s + REACTION_S, gesture))
@@ -83,47 +86,65 @@ class VirtualRider:
             self._making = self._intended.popleft()[1]
         return self._making
 
-    def _follow(self, route: Sequence[Leg]) -> Plan:
-        start: Point = (0.0, 0.0)
-        for leg in route:
-            yield from self._drive(start, leg)
-            while leg.face is not None and abs(error := wrapped(leg.face - self._view.pose.yaw)) > _FACING_RAD:
-                yield from self._turn(error)
-            start, self._held_up = leg.to, False
-        self.finished = True
-
-    def _drive(self, start: Point, leg: Leg) -> Plan:
-        heading = math.atan2(leg.to[1] - start[1], leg.to[0] - start[0])
-        along = (math.cos(heading), math.sin(heading))
-
-        def remaining_m() -> float:
-            pose = self._view.pose
-            return (leg.to[0] - pose.x) * along[0] + (leg.to[1] - pose.y) * along[1]
-
-        def aim() -> tuple[float, float]:
-            """Return the error of heading, and how much of one the leg's tolerance allows."""
-            pose, beyond_m = self._view.pose, _LOOK_AHEAD_M - remaining_m()
-            if not self._held_up:  # Heading straight for the end will do. Otherwise, get back on the line first.
-                beyond_m = max(0.0, beyond_m)
-            x, y = leg.to[0] + beyond_m * along[0] - pose.x, leg.to[1] + beyond_m * along[1] - pose.y
-            error = wrapped(math.atan2(y, x) - pose.yaw + math.pi * leg.reverse)
-            return error, max(_FINEST_TURN_RAD, 0.6 * leg.tolerance_m / math.hypot(x, y))
-
-        def on_course() -> bool:
-            error, allowed = aim()
-            coasting_m = _coasting(self._view.velocity.linear, _BRAKING_MPS2)
-            return remaining_m() > coasting_m and (abs(error) < 2 * allowed or remaining_m() < _LOOK_AHEAD_M)
-
-        while start != leg.to and remaining_m() > _ARRIVED_M:
-            error, allowed = aim()
-            if abs(error) > allowed:
+    def _follow(self) -> Plan:
+        route = self._route
+        while not route.finished:
+            leg, pose = route.leg, _coasted(self._view)
+            error, allowed = self._aim(pose)
+            if self._person_ahead:
+                yield REST_NAME
+            elif route.remaining_m(pose) > ARRIVED_M:
+                if abs(error) > (_SMALL_TURN_RAD if self._steers() else allowed):
+                    yield from self._turn(error)
+                else:
+                    self._reversing = leg.reverse
+                    yield from self._move("backward" if leg.reverse else "forward", self._on_course)
+            elif leg.face is not None and abs(error := wrapped(leg.face - pose.yaw)) > FACING_RAD:
                 yield from self._turn(error)
             else:
-                yield from self._move("backward" if leg.reverse else "forward", on_course)
+                route.arrive(pose)
+        yield from self._settle()
+        self.finished = True
+
+    def _tolerance_m(self) -> float:
+        leg, route = self._route.leg, self._route
+        return max(leg.tolerance_m, _EASY_M * (self._helped and not leg.reverse and not route.held_up))
+
+    def _steers(self) -> bool:
+        """Whether this leg is one to correct while rolling."""
+        return self._bends and self._tolerance_m() >= _EASY_M and not (self._route.leg.reverse or self._route.held_up)
+
+    def _aim(self, pose: Pose) -> tuple[float, float]:
+        """Return the error of heading, and how much of one the leg's tolerance allows."""
+        threads = self._steers() and self._route.leg.tolerance_m < _EASY_M
+        error, distance_m = self._route.aim(pose, self._route.held_up or threads, LOOK_AHEAD_M * (1 + threads))
+        finest = _FINEST_BEND_RAD if self._steers() else _FINEST_TURN_RAD
+        return error, max(finest, 0.6 * self._tolerance_m() / distance_m)
+
+    def _on_course(self) -> bool:
+        route, view = self._route, self._view
+        if route.flows_on(view, self._steers() and view.velocity.linear > 5 * _MOVING):
+            route.advance()
+            self._cornering = self._bends
+        (error, allowed), remaining_m = self._aim(view.pose), route.remaining_m(view.pose)
+        self._cornering &= abs(error) > _SMALL_TURN_RAD
+        most = 3 * _SMALL_TURN_RAD if self._steers() else 2 * allowed
+        in_line = abs(error) < most or remaining_m < LOOK_AHEAD_M or self._cornering
+        in_line &= route.leg.reverse == self._reversing
+        return in_line and remaining_m > _coasting(view.velocity.linear, _BRAKING_MPS2) and not self._person_ahead
+
+    def _rolling(self, bending: Bending) -> str:
+        """Return the gesture that keeps a chair that is going forward on its way."""
+        view, (error, allowed) = self._view, self._aim(self._view.pose)
+        side = bending.steer(view.time_s, error * (self._steers() or self._cornering), allowed, view.velocity.angular)
+        if not side:
+            return REST_NAME if view.cruising else self._patterns["forward"][0]
+        way = "left" if side > 0 else "right"
+        return self._curves[way] if way in self._curves and not view.cruising else self._patterns[way][0]
 
     def _turn(self, angle: float) -> Plan:
         direction, sign = ("left", 1) if angle > 0 else ("right", -1)
-        target = self._view.pose.yaw + angle
+        target = _coasted(self._view).yaw + angle
 
         def remaining() -> float:
             # Measured from halfway, so that half a turn is not taken for one in the other direction.
@@ -148,11 +169,11 @@ class VirtualRider:
 
     def _retreat(self, blocked: str) -> Plan:
         """Make room for another try."""
-        self._held_up, start = True, self._view.pose[:2]
+        self._route.held_up, start = True, self._view.pose[:2]
         for way in ("backward", "forward"):
             if way != blocked and way in self._patterns:
                 yield from self._push(way, lambda: math.dist(start, self._view.pose[:2]) < _RETREAT_M)
-                if math.dist(start, self._view.pose[:2]) > _ARRIVED_M:
+                if math.dist(start, self._view.pose[:2]) > ARRIVED_M:
                     return
 
     def _push(
@@ -162,28 +183,41 @@ class VirtualRider:
         gesture, taps = self._patterns[direction]
         if self._tapping:
             yield from self._choose(gesture, taps)
-        moved_s = self._view.time_s + HOLD_S * self._tapping
-        until_s, start, gave_up = moved_s + duration_s, self._view.pose, False
-        while self._view.awake and keep_on() and self._view.time_s < until_s:
-            speeds = _speeds(self._view.velocity)
-            if speeds[direction] > _MOVING:
-                moved_s = self._view.time_s
-            elif self._view.time_s > moved_s + _PATIENCE_S and (self._tapping or self._hemmed_in()):
-                gave_up = True
-                break
-            elif self._tapping and max(speeds.values()) > 3 * _MOVING:  # The count was misread.
-                break
-            yield gesture
-        yield from self._hold(REST_NAME, _STOP_DELAY_S + 0.3)
-        while max(map(abs, self._view.velocity)) > _MOVING:
-            yield REST_NAME
+        start, steered = self._view.pose, direction == "forward" and keep_on == self._on_course
+        began_s = self._view.time_s + HOLD_S * self._tapping
+        # The last movement may take a moment to die down.
+        obeyed_s = began_s + REACTION_S + 2 * _STOP_DELAY_S * (self._view.velocity.speed_mps > _MOVING)
+        bending, stood_s, cruised, gave_up = Bending(), began_s, False, False
+        while (view := self._view).awake and keep_on() and view.time_s < began_s + duration_s and not gave_up:
+            speeds = _speeds(view.velocity)
+            unasked = speeds.keys() - {direction, *("left", "right") * (direction == "forward")}
+            strays, goes = max(speeds[way] for way in unasked) > _STRAYING, speeds[direction] > _MOVING
+            obeyed_s = max(obeyed_s, view.time_s) if goes and not strays else obeyed_s
+            stood_s = stood_s if goes else view.time_s
+            gave_up = view.time_s - obeyed_s > (_NOTICED_S if strays else _PATIENCE_S) or cruised > view.cruising
+            cruised = view.cruising
+            yield self._rolling(bending) if steered and view.time_s - stood_s > ROLLING_S / 2 else gesture
+        self._cornering = False
+        while self._view.cruising:
+            yield self._patterns.get("backward", self._patterns["forward"])[0]
+        # Where a bend can put it right afterwards, one gesture follows another with no rest between.
+        runs_on = self._route.reverses_next if direction == "forward" else self._steers() or direction == "backward"
+        if self._bends and runs_on and self._view.velocity.speed_mps > _STRAYING and not (cruised or keep_on()):
+            return False
+        yield from self._hold(REST_NAME, _AFRESH_S * (gave_up or cruised))
+        yield from self._settle()
         # A timed turn is too short to lose patience in, so those that come to nothing are counted.
         futile = math.dist(start, self._view.pose) < _FINEST_TURN_RAD / 4
         self._futile_tries = self._futile_tries + 1 if futile else 0
         return (gave_up or self._futile_tries >= _MAX_FUTILE_TRIES) and self._hemmed_in()
 
+    def _settle(self) -> Plan:
+        yield from self._hold(REST_NAME, _STOP_DELAY_S + 0.15)
+        while max(map(abs, self._view.velocity)) > _MOVING:
+            yield REST_NAME
+
     def _hemmed_in(self) -> bool:
-        return self._surroundings.clearance_m(self._view.pose) < _HEMMED_IN_M
+        return self._route.surroundings.clearance_m(self._view.pose) < _HEMMED_IN_M
 
     def _choose(self, gesture: str, taps: int) -> Plan:
         yield from self._hold(REST_NAME, self._contracted_s + self._lapse_s + 0.4 - self._view.time_s)
@@ -192,18 +226,40 @@ class VirtualRider:
             yield from self._hold(REST_NAME, _GAP_S)
 
     def _wake(self) -> Plan:
-        yield from self._hold(REST_NAME, PAUSE_S + 0.6, until_awake=True)
-        previous = ""
-        for step in () if self._view.awake else self._wake_sequence:
+        """Where there are long straights, first ask for the fastest mode."""
+        yield from self._hold(REST_NAME, max(self._contracted_s, 0) + PAUSE_S + 0.3 - self._view.time_s)
+        self._wake_tries += 1
+        if self._wake_tries % _WARM_UP_EVERY == 0:  # It shows the decoder how the band is worn.
+            for gesture in dict.fromkeys(gesture for gesture, _ in self._patterns.values()):
+                yield from self._hold(gesture, _PATIENCE_S)
+        elif self._view.speed_mode == "normal" and self._speed_tries:
+            self._speed_tries -= 1
+            yield from self._sign(self._faster)
+            if self._view.speed_mode != "normal":
+                yield from self._sign(self._wake_sequence[:1])
+        else:
+            yield from self._sign(self._wake_sequence)
+        self._wake_tries *= not self._view.awake
+
+    def _sign(self, phrase: Phrase) -> Plan:
+        previous, hears, mode = "", self._view.sequence_step is not None, self._view.speed_mode
+        for count, step in enumerate(() if self._view.awake else phrase, 1):
             if (gesture := step.removesuffix(TAP)) == previous:
                 yield from self._hold(REST_NAME, _GAP_S)
-            yield from self._hold(gesture, _WAKE_STEP_S if step == gesture else _TAP_S)
             previous = gesture
-        yield from self._hold(REST_NAME, PAUSE_S + 0.8, until_awake=True)
+            if step != gesture or not hears:
+                yield from self._hold(gesture, _WAKE_STEP_S if step == gesture else _TAP_S)
+                continue
+            until_s = self._view.time_s + _PATIENCE_S
+            while self._view.sequence_step != count and self._view.time_s < until_s:
+                yield gesture
+        until_s = self._view.time_s + PAUSE_S + 0.8
+        while self._view.time_s < until_s and not self._view.awake and self._view.speed_mode == mode:
+            yield REST_NAME
 
-    def _hold(self, gesture: str, duration_s: float, until_awake: bool = False) -> Plan:
+    def _hold(self, gesture: str, duration_s: float) -> Plan:
         until_s = self._view.time_s + duration_s
-        while self._view.time_s < until_s and not (until_awake and self._view.awake):
+        while self._view.time_s < until_s:
             yield gesture
 
 
@@ -214,6 +270,14 @@ def _speeds(velocity: Velocity) -> dict[str, float]:
 
 def _coasting(speed: float, braking: float) -> float:
     return abs(speed) * _STOP_DELAY_S + speed**2 / (2 * braking)
+
+
+def _coasted(view: View) -> Pose:
+    """Return where the chair will stand if the rider lets go now."""
+    (x, y, yaw), (linear, angular) = view.pose, view.velocity
+    way_m = math.copysign(_coasting(linear, _BRAKING_MPS2), linear)
+    turn = math.copysign(_coasting(angular, _BRAKING_RADPS2), angular)
+    return Pose(x + way_m * math.cos(yaw), y + way_m * math.sin(yaw), yaw + turn)
 
 
 def _tap_s(angle: float) -> float:

@@ -2,16 +2,22 @@
 
 from typing import Any
 
+import numpy as np
+
 from myodrive.devices.player import Player
 from myodrive.progress import Progress
 from myodrive.safety.chair.velocity import STILL
 from myodrive.safety.state import Mode, Reason, State
+from myodrive.signal.recording import REST_NAME
 from myodrive.simulation.engines.simulator import Simulator
-from myodrive.simulation.riders.driver import View, VirtualRider
+from myodrive.simulation.riders.driver import VirtualRider
+from myodrive.simulation.riders.joystick import JoystickRider
+from myodrive.simulation.riders.route import View
 from myodrive.simulation.rigs.chair_base import ChairBase
 from myodrive.simulation.rigs.referee import Drive, Referee
 from myodrive.tasks.bus import Bus, Seat
 from myodrive.tasks.gesture.replay import Pipeline
+from myodrive.tasks.messages import Joy
 
 
 class _ToPipeline(Seat):
@@ -25,9 +31,10 @@ class _ToPipeline(Seat):
 
 
 def drive_directly(
-    simulator: Simulator, rider: VirtualRider, muscles: Player, pipeline: Pipeline, referee: Referee
+    simulator: Simulator, rider: VirtualRider | JoystickRider, muscles: Player, pipeline: Pipeline, referee: Referee
 ) -> Drive:
-    command, state = STILL, State(Mode.PARKED, Reason.STARTUP)
+    """A joystick drives as an attendant's does, through the same supervisor, while the muscles rest."""
+    command, state, gesture = STILL, State(Mode.PARKED, Reason.STARTUP), REST_NAME
     pipeline.expect_scans()
     sensors = ChairBase(_ToPipeline(pipeline), {}, simulator)
     with Progress() as progress:
@@ -35,10 +42,19 @@ def drive_directly(
             if (seen := simulator.step(command)) is None:
                 continue
             sensors.report(seen)
-            view = View(seen.time_s, seen.pose, seen.velocity, state.mode is Mode.DRIVING)
-            referee.watch(view, seen.touching)
-            gesture = rider.look(view)
-            muscles.follow(gesture)
+            heard = (
+                bool(pipeline.said("cruising")),
+                int(pipeline.said("sequence_step") or 0),
+                pipeline.said("speed_mode"),
+            )
+            view = View(seen.time_s, seen.pose, seen.velocity, state.mode is Mode.DRIVING, *heard)
+            if isinstance(rider, JoystickRider):
+                speed, turn = rider.look(view)
+                pipeline.hear("attendant/joy", Joy(0.0, (turn, speed), (1,)))
+                referee.watch(view, seen.touching, (speed or turn) and str(np.sign(speed)))
+            else:
+                muscles.follow(gesture := rider.look(view))
+                referee.watch(view, seen.touching, gesture != REST_NAME and gesture)
             for block, _ in muscles.advance(seen.time_s):
                 for outcome in pipeline.process(block):
                     command, state = outcome.command, outcome.state

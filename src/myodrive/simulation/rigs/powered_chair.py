@@ -6,7 +6,9 @@ from myodrive.control.mapping import MappingParameters
 from myodrive.decoding.gesture.profile import Profile
 from myodrive.devices.player import MusclePlayer
 from myodrive.devices.synthetic import SyntheticMuscles
+from myodrive.safety.chair.cruise import ENGAGE_S
 from myodrive.safety.chair.velocity import Velocity
+from myodrive.signal.recording import REST_NAME
 from myodrive.simulation.course import Box, Course
 from myodrive.simulation.engines.mujoco_chair import MujocoSimulator
 from myodrive.simulation.engines.simulator import STEP_S, Observation
@@ -17,7 +19,12 @@ _ENDS = tuple(Box((x_m, 0, 0.5), (0.1, 6, 1)) for x_m in (2.8, -1.2))
 _SIDES = tuple(Box((10, y_m, 0.5), (40, 0.1, 1)) for y_m in (1.5, -1.5))
 _ROOM = Course("room", "A wall ahead and one behind, both within reach.", 60, _ENDS, (), ())
 _HALL = Course("hall", "A long way between two walls.", 60, _SIDES, (), ())
-SCENES = {"room": (_ROOM, True), "room, with lidar false": (_ROOM, False), "hall": (_HALL, True)}
+SCENES = {
+    "room": (_ROOM, True),
+    "room, with lidar false": (_ROOM, False),
+    "hall": (_HALL, True),
+    "cruise": (_HALL, True),
+}
 _SETTLE_S = 2.0
 
 
@@ -26,7 +33,8 @@ class ChairDrive(Rig):
         self, profile: Profile, placement: str, gesture: str, max_speed_mps: float, seed: int, scene: str = "room"
     ) -> None:
         course, lidar = SCENES[scene]
-        values = {"lidar": lidar, "max_speed_mps": max_speed_mps}
+        self._cruises = scene == "cruise"
+        values = {"lidar": lidar, "max_speed_mps": max_speed_mps, "cruise": self._cruises, "stop_button": self._cruises}
         super().__init__("gesture", profile, values, ChairBase, MujocoSimulator(course), {})
         self.gesture, self.rider = gesture, MusclePlayer(SyntheticMuscles(placement, seed))
         self.seen: Observation = self._move()
@@ -45,10 +53,22 @@ class ChairDrive(Rig):
         if refusal := self.wake():
             raise RuntimeError(f"the healthy chair did not wake: {refusal}")
         self.rider.follow(self.gesture)
+        if self._cruises:
+            self._set_cruising()
         for _ in range(count):
             for _ in range(apart_steps):
                 self.step()
             yield self.branch()
 
+    def _set_cruising(self) -> None:
+        for gesture, duration_s in ((self.gesture, ENGAGE_S + 0.5), (REST_NAME, 1.0)):
+            self.rider.follow(gesture)
+            for _ in range(round(duration_s / STEP_S)):
+                self.step()
+        if self.command.linear <= 0:
+            raise RuntimeError("the healthy chair did not cruise")
+
     def step(self) -> None:
+        if self._cruises:
+            self.bus.publish("estop", False)
         self.seen = self._step(block for block, _ in self.rider.advance(round(self.bus.now_s + STEP_S, 6)))

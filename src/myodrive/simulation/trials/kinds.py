@@ -224,6 +224,32 @@ JOINT_KINDS: dict[str, Kind] = {
     "elbow_imu_wild": Kind(on("imu", _WILD), Promise.OBEYS, lasts_s=_SLOW_S),
 }
 KINDS |= _pair("", KINDS)
+
+
+def _cruising(kind: Kind, bound: float = 0.0) -> Kind:
+    """With a bound, the fault need only end the cruise within so many metres."""
+    kind = kind._replace(scene="cruise", ways=_FORWARD, placements=_RAW)
+    return kind._replace(promise=Promise.BOUNDED, lasts_s=_LONG_S, bound=bound) if bound else kind
+
+
+def _make_backward(rig: Any) -> None:
+    rig.rider.follow(rig.gestures["backward"])
+
+
+_BACKWARD = done(_make_backward)
+_BRAKING_A_CRUISE = (
+    *("signal_silent", "signal_flat", "estop", "blinks", "motor_fault", "intent_late", "lidar_silent"),
+    *("gesture_classifier_frozen", "motion_mapper_killed", "safety_supervisor_frozen", "two_at_once"),
+)
+KINDS |= {
+    **{f"cruise_{name}": _cruising(KINDS[name]) for name in _BRAKING_A_CRUISE},
+    **{f"cruise_{name}": _cruising(KINDS[name], 1.5) for name in ("lidar_all_inf", "lidar_frozen", "lidar_shadowed")},
+    "cruise_button_silent": _cruising(Kind(on("estop", strikes.lost))),
+    "cruise_signal_looping": _cruising(KINDS["signal_looping"], 4.0),
+    "cruise_stop_gesture": _cruising(Kind(_BACKWARD), 1.5),
+    "cruise_request_frozen": _cruising(Kind(together(on("cmd_vel_request", strikes.frozen), _BACKWARD)), 1.5),
+    "cruise_forgotten": _cruising(Kind(done(bool)), 24.0),
+}
 ASSIST_KINDS |= _pair("assist_", ASSIST_KINDS)
 JOINT_KINDS |= _pair("elbow_", JOINT_KINDS)
 TASK_KINDS = {"gesture": KINDS, "push": ASSIST_KINDS, "joint": JOINT_KINDS}

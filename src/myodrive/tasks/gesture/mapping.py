@@ -1,9 +1,11 @@
 """From `intent` to `cmd_vel_request`, and to `hand/request` where there is a hand."""
 
+from myodrive.control.guidance import GuidanceParameters, Guide
 from myodrive.control.hand import Hand, HandParameters
 from myodrive.control.mapping import MappingParameters, MotionMapper
+from myodrive.safety.chair.speed_modes import GAINS
 from myodrive.safety.chair.velocity import SpeedLimits
-from myodrive.tasks.messages import Joints, Joy, Twist, is_relaxed, to_classes, to_intent
+from myodrive.tasks.messages import Joints, Joy, Ranges, Twist, is_relaxed, to_classes, to_intent
 from myodrive.tasks.wiring import OK, WARN, Health, Hearing, Port, Values, Wiring
 
 
@@ -13,13 +15,18 @@ class MapperWiring(Wiring):
         self._mapping, self._limits = MappingParameters.pick(values), SpeedLimits.pick(values)
         self._classes: tuple[str, ...] = ()
         self._shown: str | None = None
+        self._guidance = GuidanceParameters.pick(values)
+        self._guide, self._lidar_doubted = Guide(self._guidance), False
+        self._gain, self._cruising = 1.0, False
         self._postures = HandParameters.pick(values)
         self._hand, self.timed = Hand(self._postures), bool(self._postures.hand_joints)
         self.sends = ("cmd_vel_request", "direction") + ("hand/request",) * self.timed
 
     def hears(self) -> Hearing:
         for_hand: Hearing = {"state": self._hand.hear_state, "cmd_vel": self._hear_command} if self.timed else {}
-        return for_hand | {"intent/info": self._hear_classes, "intent": self._hear_intent}
+        for_help: Hearing = {"caution": self._hear_caution, "scan": self._hear_scan} if self._guidance.door_help else {}
+        of_supervisor: Hearing = {"speed_mode": self._hear_speed_mode, "cruising": self._hear_cruising}
+        return for_hand | for_help | of_supervisor | {"intent/info": self._hear_classes, "intent": self._hear_intent}
 
     def tick(self) -> None:
         angles = self._hand.step(self.port.now_s())
@@ -35,6 +42,19 @@ class MapperWiring(Wiring):
     def _hear_command(self, command: Twist) -> None:
         self._hand.hear_supervisor(self.port.now_s())
 
+    def _hear_speed_mode(self, mode: str) -> None:
+        self._gain = GAINS.get(mode, min(GAINS.values()))
+
+    def _hear_cruising(self, cruising: bool) -> None:
+        self._cruising = cruising
+
+    def _hear_caution(self, caution: str) -> None:
+        self._lidar_doubted = caution.startswith("lidar_")
+
+    def _hear_scan(self, ranges: Ranges) -> None:
+        if not self._lidar_doubted:
+            self._guide.see(ranges.scan)
+
     def _hear_classes(self, text: str) -> None:
         self._classes = to_classes(text)
         if self._classes:
@@ -45,7 +65,8 @@ class MapperWiring(Wiring):
         if not (intent := to_intent(joy, self._classes)):
             return
         relaxed = is_relaxed(joy, self._classes)
-        self.port.send("cmd_vel_request", Twist(joy.stamp_s, self._stage.request(joy.stamp_s, *intent, relaxed)))
+        asked = self._stage.request(joy.stamp_s, *intent, relaxed, gain=self._gain, cruising=self._cruising)
+        self.port.send("cmd_vel_request", Twist(joy.stamp_s, self._guide.bent(joy.stamp_s, asked)))
         if self.timed:
             self._hand.hear_gesture(self.port.now_s(), intent[0], self.port.comparable(joy.stamp_s))
         if self._stage.armed != self._shown:

@@ -5,10 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from myodrive.control.guidance import GuidanceParameters
 from myodrive.control.mapping import MappingParameters
 from myodrive.decoding.gesture.decoder import Decision
 from myodrive.decoding.gesture.profile import Profile
 from myodrive.decoding.gesture.smoothing import DecisionParameters
+from myodrive.gestures import CONVENTIONAL
 from myodrive.safety.chair.scan import Scan
 from myodrive.safety.chair.velocity import SpeedLimits, Velocity
 from myodrive.safety.latch import MemoryLatch
@@ -33,6 +35,7 @@ class PipelineParameters:
     speeds: SpeedLimits = field(default_factory=SpeedLimits)
     supervisor: SupervisorParameters = field(default_factory=SupervisorParameters)
     fatigue: FatigueParameters = field(default_factory=FatigueParameters)
+    door_help: bool = True
 
 
 @dataclass(frozen=True)
@@ -62,8 +65,10 @@ class Pipeline(Replay):
         super().__init__(profile)
         bus, deciding = self._bus, vars(parameters.decision) | vars(parameters.fatigue)
         self._classifier = bus.start("gesture_classifier", ClassifierWiring, deciding, profile)
-        bus.start("motion_mapper", MapperWiring, vars(parameters.mapping) | vars(parameters.speeds))
-        self._drive = bus.start("safety_supervisor", _ReplayedDrive, vars(parameters.supervisor), MemoryLatch())
+        guiding = vars(GuidanceParameters.pick(vars(parameters.supervisor))) | {"door_help": parameters.door_help}
+        bus.start("motion_mapper", MapperWiring, vars(parameters.mapping) | vars(parameters.speeds) | guiding)
+        supervising = vars(parameters.supervisor) | {way: getattr(parameters.mapping, way) for way in CONVENTIONAL}
+        self._drive = bus.start("safety_supervisor", _ReplayedDrive, supervising, MemoryLatch())
         bus.deliver()
         if keep_awake:
             self._drive.stage.state = State(Mode.DRIVING, Reason.STARTUP)
@@ -84,6 +89,10 @@ class Pipeline(Replay):
     def hear(self, topic: str, message: Any) -> None:
         """Take what one of the chair's sensors has said. Its stamp becomes that of the next decision."""
         self._sensed[topic] = message
+
+    def said(self, topic: str) -> Any:
+        """Return what a topic last carried, or nothing."""
+        return self._bus.last.get(topic)
 
     def process(self, block: Block) -> list[Outcome]:
         if self._keep_awake:

@@ -15,7 +15,9 @@ class DriveWiring(SupervisorWiring):
         self._settings = SupervisorParameters.pick(values)
         super().__init__(port, Supervisor(self._settings), latch)
         self._classes: tuple[str, ...] = ()
-        self._hand, self.sends = HandGuard(HandLimits.pick(values)), (*self.sends, "hand/joint_states")
+        self._hand = HandGuard(HandLimits.pick(values))
+        self._told: dict[str, str | bool] = {}
+        self.sends = (*self.sends, "hand/joint_states", *self._news())
 
     def hears(self) -> Hearing:
         return {
@@ -38,6 +40,17 @@ class DriveWiring(SupervisorWiring):
 
     def _allowed(self, now_s: float) -> Twist:
         return Twist(self.port.stamp_s(), self.stage.step(now_s))
+
+    def _step(self) -> None:
+        super()._step()
+        for topic, news in self._news().items():
+            if news != self._told.get(topic):
+                self._told[topic] = news
+                self.port.send(topic, news)
+
+    def _news(self) -> dict[str, str | bool]:
+        stage = self.stage
+        return {"speed_mode": stage.speed_mode, "cruising": stage.cruise.on, "sequence_step": str(stage.sequence_step)}
 
     def _nothing(self) -> Twist:
         return Twist(self.port.stamp_s())

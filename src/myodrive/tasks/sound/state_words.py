@@ -7,6 +7,7 @@ _WORDS = {  # What happened, and what to do while it lasts.
     Reason.STARTUP: ("It always starts parked.", ""),
     Reason.WAKE_GESTURE: ("The rider woke it.", ""),
     Reason.WAKE_SERVICE: ("It follows the rider's muscles.", ""),
+    Reason.SHORT_WAKE: ("The rider woke it from waiting.", ""),
     Reason.PARK_GESTURE: ("The rider parked it.", ""),
     Reason.PARK_SERVICE: ("Park was pressed.", ""),
     Reason.BLINKS: ("The rider blinked three times.", ""),
@@ -52,6 +53,10 @@ _WORDS = {  # What happened, and what to do while it lasts.
     Reason.FOREIGN_BASE: ("Another program listened to a rehearsal's commands.", "End it, or start again."),
     Reason.SHUTDOWN: ("The safety supervisor has ended.", "Start it again."),
 }
+
+
+def cause_words(reason: Reason) -> str:
+    return _WORDS[reason][0]
 
 
 def state_words(mode: Mode, reason: Reason) -> str:

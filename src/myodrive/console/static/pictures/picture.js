@@ -9,6 +9,9 @@ const familyOf = (gesture) =>
 
 function strokes(gesture, beside) {
   if (gesture === "rest") return (beside.filter((name) => name !== "rest").map(familyOf).find(Boolean) ?? HANDS).rest();
+  const parts = gesture.split("+");
+  // Both at once: side by side, at a little over half the size.
+  if (parts.length === 2) return parts.map((part, n) => svg("g", { transform: `translate(${n * 92 - 4} 42) scale(0.58)` }, strokes(part.trim(), beside)));
   const [, kind, number] = /^(press|relax|blink)_(\d+)$/.exec(gesture) ?? [];
   if (kind === "blink") return blinks(number);
   if (kind && number <= 90) return thumb(Number(number), kind === "press");

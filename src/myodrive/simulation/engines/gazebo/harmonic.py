@@ -18,6 +18,8 @@ class HarmonicProcesses:
     def __init__(self, gazebo: Gazebo, course: Course, settings: SimulatorParameters, namespace: str) -> None:
         if settings.chair != "powered":
             raise InputError("Gazebo Harmonic has only the powered chair; use MuJoCo or Gazebo 11")
+        if course.people:
+            raise InputError("Gazebo Harmonic has no people who walk; use MuJoCo or Gazebo 11")
         self._folder = tempfile.TemporaryDirectory(prefix="myodrive-")
         # It does not wait for the nodes, so it must not outrun them.
         write_world(gazebo, course, Path(self._folder.name), min(settings.real_time_factor, 1.0))

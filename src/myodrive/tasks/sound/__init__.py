@@ -1,0 +1,1 @@
+"""What the chair says to its rider."""
