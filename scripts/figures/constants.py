@@ -1,6 +1,6 @@
-"""Measure what the gesture decoder's tuned constants are worth, by halving and doubling each. It takes half an hour.
+"""Measure what the gesture decoder's tuned constants are worth, by halving and doubling each. It takes ten minutes.
 
-DATA and WEIGHTS are as for `gestures.py`. Each constant is tried on one sitting of every person in the cases that it
+DATA and WEIGHTS are as for `gestures.py`. Each constant is tried on one sitting of every second person in the cases that it
 bears on, and the rows are those of `docs/constants.md`.
 """
 
@@ -30,7 +30,6 @@ _MYO = ("untaught", "shift-cold", "next-day", "chores")
 PANELS = {
     "Myo": (_MYO, True, ()),
     "one repetition": (("short",), True, ("FEW_",)),
-    "shown": (("untaught-shown",), True, ("IGNORED_",)),
     "by distance": (_MYO, False, ("CALIBRATION_", "PLAIN_", "CLEAN_", "CLUTTER_", "MAX_CLUTTER", "MAX_GESTURE_")),
     "face": (("face",), True, ("MIN_LEAD_", "SHAPE_", "RIPPLE_")),
     "grid": (("grid-cold", "grid-refit"), True, ("GRID_",)),
@@ -100,7 +99,7 @@ def main() -> None:
                     progress.show(panel, len(by_case) / len(cases))
                     work = partial(person_figures, _CASES[name], verify, settings, arguments.weights)
                     by_case.append(
-                        np.mean([*pool.map(work, sorted((arguments.data / _CASES[name].folder).glob("p*")))], 0)
+                        np.mean([*pool.map(work, sorted((arguments.data / _CASES[name].folder).glob("p*"))[::2])], 0)
                     )
             *changed, usual = np.ma.masked_invalid(by_case).mean(axis=0).filled(np.nan)
             print(f"| **{panel}**, as tuned | {cell(usual)} | |")

@@ -111,10 +111,7 @@ class _Performer:
             if chance < 0.07:
                 yield from (_labelled(self._fidget(), UNTAUGHT) for _ in range(random.integers(2, 6)))
                 continue
-            if chance < 0.14:
-                yield _labelled(self._toil(), UNTAUGHT)
-                continue
-            name = random.choice(untaught if untaught and chance < 0.43 else classes[1:])
+            name = random.choice(untaught if untaught and chance < 0.38 else classes[1:])
             length = random.integers(60, 140) if brief else random.integers(100, 700)
             made = self._cut(self._sitting, name, length, from_onset=rested and (brief or random.random() < 0.6))
             effort = np.exp(0.15 * random.normal() - random.uniform(0.2, 0.7) * (random.random() < 0.12))
@@ -131,24 +128,13 @@ class _Performer:
 
     def _fidget(self) -> Movement:
         """Return a weak burst of anyone's movement, anywhere on the arm."""
-        samples = self._foreign(self._random.integers(40, 140))
-        swell = np.sqrt(np.hanning(len(samples) + 20)[10:-10])
-        return self._scaled(Movement(samples), np.exp(self._random.uniform(-1.6, 0)) * swell)
-
-    def _toil(self) -> Movement:
-        """Return seconds of light work, such as writing: two movements of anyone's that swell and fade in turn."""
-        random, length = self._random, self._random.integers(300, 800)
-        knots = np.linspace(0, length, length // random.integers(25, 70))
-        swells = (np.interp(np.arange(length), knots, random.normal(0, 0.3, len(knots))) for _ in range(2))
-        mixed = sum(np.resize(self._foreign(length), (length, CHANNELS)) * np.exp(swell)[:, None] for swell in swells)
-        own = [self._cut(self._sitting, name, 200).samples.std() for name in LANDMARKS]
-        return self._scaled(Movement(mixed * np.mean(own) / np.std(mixed)), np.exp(random.uniform(-1.7, -0.4)))
-
-    def _foreign(self, length: int) -> Array:
         random = self._random
         sitting = _sitting(random, _shuffled(random, self._others)[0], 0)
-        samples = self._cut(sitting, random.choice([name for name in sitting if name != REST_NAME]), length).samples
-        return np.roll(samples[:, :: random.choice([1, -1])], random.integers(CHANNELS), axis=1)
+        name = random.choice([name for name in sitting if name != REST_NAME])
+        samples = self._cut(sitting, name, random.integers(40, 140)).samples
+        turned = np.roll(samples[:, :: random.choice([1, -1])], random.integers(CHANNELS), axis=1)
+        swell = np.sqrt(np.hanning(len(turned) + 20)[10:-10])
+        return self._scaled(Movement(turned), np.exp(random.uniform(-1.6, 0)) * swell)
 
     def _scaled(self, movement: Movement, effort: Array | float) -> Movement:
         """The noise of rest stays under a weakened movement."""

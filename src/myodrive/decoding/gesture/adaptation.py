@@ -128,15 +128,15 @@ class Adaptation:
             if vouched and not strong[scores[best].argmax()]:
                 return
             support = np.maximum(np.logaddexp.reduce(scores[:, self._is_gesture], axis=1), np.minimum(fits, fits[best]))
-        self._evidence += tuning.LESSON_WEIGHT * (support - support.max()) - tuning.EVIDENCE_FADING * self._evidence
+        self._evidence += tuning.LESSON_WEIGHT * (support - support.max()) - tuning.FADING * self._evidence
 
         strange = strangeness(np.einsum("hcf,hcf->hc", strays * strays, self._calibrated_precisions), len(lesson))
-        furthest = tuning.MAX_GESTURE_STRANGENESS if vouched is None else vouched * tuning.MAX_RECOGNISED_STRANGENESS
-        limits = np.where(self._is_gesture, furthest, tuning.MAX_REST_STRANGENESS)
+        furthest = tuning.MAX_GESTURE_STRANGENESS if vouched is None else vouched * tuning.MAX_STRANGENESS
+        limits = np.where(self._is_gesture, furthest, tuning.MAX_STRANGENESS)
         chances = np.exp(scores - fits[:, None]) * strong
-        self._recognised += chances * (strange < tuning.MAX_RECOGNISED_STRANGENESS)
+        self._recognised += chances * (strange < tuning.MAX_STRANGENESS)
         shares = (chances * (strange < limits))[..., None]
-        kept = 1 - tuning.LESSON_FADING * shares
+        kept = 1 - tuning.FADING * shares
         self._counts = kept * self._counts + self._lesson_weight * shares
         self._sums = kept * self._sums + self._lesson_weight * shares * strengthened
         self._estimate()

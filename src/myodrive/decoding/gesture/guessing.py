@@ -7,6 +7,7 @@ from myodrive.decoding.gesture import tuning
 from myodrive.decoding.gesture.judge import Evidence
 from myodrive.decoding.gesture.smoothing import REST, DecisionParameters, Trust
 
+_SWITCHING = 0.003  # Only a floor, so that any class can take over from one window to the next.
 _LASTING_WINDOWS = tuning.MOMENT_S / 0.02  # Half the lead will do, as a mean over so many.
 
 
@@ -19,7 +20,7 @@ class Guess(NamedTuple):
 def pooled(probabilities: list[float], scores: list[float]) -> list[float]:
     """Return the probabilities after one more window with these log likelihoods."""
     top = max(scores)
-    weights = [(p + tuning.SWITCHING) * math.exp(score - top) for p, score in zip(probabilities, scores, strict=True)]
+    weights = [(p + _SWITCHING) * math.exp(score - top) for p, score in zip(probabilities, scores, strict=True)]
     total = sum(weights)
     return [weight / total for weight in weights]
 

@@ -10,13 +10,15 @@ from myodrive.decoding.gesture.discriminant import Discriminant
 from myodrive.decoding.gesture.likelihood import log_likelihoods
 from myodrive.signal.stream import Array
 
+_MIN_SPREAD = 0.05  # Only a floor: a saturated or silent envelope has none at all.
+
 
 class RippleJudge:
     """Gives each gesture a full covariance of its own, which few features and several repetitions can afford."""
 
     def __init__(self, model: Discriminant, classes: int) -> None:
         self._means = model.means[1:classes]
-        unseen = tuning.RIPPLE_DRIFT_SHARE * model.drift + tuning.RIPPLE_SPREAD**2 * np.eye(len(model.drift))
+        unseen = tuning.RIPPLE_DRIFT_SHARE * model.drift + _MIN_SPREAD**2 * np.eye(len(model.drift))
         covariances = model.covariances[1:classes] + unseen
         self._precisions, self._log_variances = np.linalg.inv(covariances), np.linalg.slogdet(covariances)[1]
 

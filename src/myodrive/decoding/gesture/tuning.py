@@ -19,30 +19,24 @@ SHRINKAGE = 0.15
 GRID_SHRINKAGE = 0.7  # A grid's electrodes all hear much the same, so their differences look steadier than they are.
 OWN_SPREAD = 0.6  # The weight of a class's own spread against that of all classes.
 RIPPLE_DRIFT_SHARE = 0.1  # Any more blurs how ripple grows with level, which is what sets the gestures apart.
-RIPPLE_SPREAD = 0.05  # The least. A saturated or silent envelope has none at all.
 
 # Adaptation.
 LESSON_S = 0.48
 LESSON_VARIANCE = 0.5  # Of a lesson's mean, where a window's is 1.
 LESSON_WEIGHT = 0.2  # Successive lessons are far from independent.
 GRID_LESSON_WEIGHT = 0.05  # A grid resolves how repetitions differ, and must not take that for drift.
-LESSON_FADING = 0.025
-EVIDENCE_FADING = 0.01  # Of the evidence for each placement.
+FADING = 0.012  # With each lesson, of what was learned before and of the evidence for each placement.
 MOVED_COST = 3.0  # Log odds against any move of the band, and as much again against a flip.
-MAX_GESTURE_STRANGENESS = 0.65  # Of a lesson that a gesture learns from,
-MAX_RECOGNISED_STRANGENESS = 1.1  # of one that the verifier vouches for or that confirms a placement,
-MAX_REST_STRANGENESS = 1.5  # and of one that rest learns from.
-
-SWITCHING = 0.003  # The chance that a class takes over from one window to the next.
+MAX_STRANGENESS = 1.5  # Of a lesson that rest learns from, that the verifier vouches for, or that confirms a placement,
+MAX_GESTURE_STRANGENESS = 0.65  # and of one that a gesture learns from with no verifier.
 
 # Deciding with the verifier. Odds are logs.
 ODDS_AT_NO_LEAD, LEAD_A_UNIT_OF_ODDS = -1.9, 5.0  # By default a window counts for a gesture above odds of -0.9.
-REFIT_STRICTNESS = 1.1  # That bar is higher by this times the drift that a refit has taken off `OTHER_SITTING`.
+STALE_SLACK = 1.1  # That bar is lower by this times the drift that is expected beyond `OTHER_SITTING`.
 LEAST_EVIDENCE, MOST_EVIDENCE = -3.0, 13.0  # The first sets the delay, and the second how much doubt a hold outlasts.
 SUSPICION_S = 3.0  # How long weak or doubtful activity is remembered,
 SUSPICION_ODDS = 9.5  # and how far it can lift the bar.
 SURE_ODDS = 2.0  # Above the bar. A gesture that is so sure for `steady_s` ends the suspicion.
-IGNORED_SHARE = 0.17  # Of the odds of what is shown to be ignored. It has no refit, and would claim gestures beside it.
 
 # Deciding by distance, where the verifier does not fit the signal.
 MIN_LEAD_UNIT = 0.6  # Few features can never give the lead that an armband's do.

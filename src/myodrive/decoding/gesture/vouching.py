@@ -18,7 +18,7 @@ class VerifiedGuesser:
     def __init__(self, parameters: DecisionParameters, classes: int, step_s: float, drift_scale: float) -> None:
         self._classes, self._max_strangeness = classes, parameters.max_strangeness
         self._bar = tuning.ODDS_AT_NO_LEAD + parameters.min_lead / tuning.LEAD_A_UNIT_OF_ODDS
-        self._bar += tuning.REFIT_STRICTNESS * max(tuning.OTHER_SITTING - drift_scale, 0)
+        self._bar -= tuning.STALE_SLACK * (drift_scale - tuning.OTHER_SITTING)
         self._suspicion, self._forgetting = 0.0, step_s / tuning.SUSPICION_S
         self._steady_after = round(parameters.steady_s / step_s)
         self.restart()
@@ -52,7 +52,7 @@ class VerifiedGuesser:
     def _margins(self, odds: Sequence[float]) -> list[float]:
         """Return each class's log odds against all else, above the bar."""
         weights = [*map(math.exp, odds)]
-        others = 1 + sum(weights[: self._classes]) + tuning.IGNORED_SHARE * sum(weights[self._classes :])
+        others = 1 + sum(weights)
         return [odds[index] - math.log(others - weights[index]) - self._bar for index in range(self._classes)]
 
     def _trust(self, evidence: Evidence, index: int, likely: bool) -> Trust:
