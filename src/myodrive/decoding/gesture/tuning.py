@@ -36,7 +36,8 @@ STALE_SLACK = 1.1  # That bar is lower by this times the drift that is expected 
 LEAST_EVIDENCE, MOST_EVIDENCE = -3.0, 13.0  # The first sets the delay, and the second how much doubt a hold outlasts.
 SUSPICION_S = 3.0  # How long weak or doubtful activity is remembered,
 SUSPICION_ODDS = 9.5  # and how far it can lift the bar.
-SURE_ODDS = 2.0  # Above the bar. A gesture that is so sure for `steady_s` ends the suspicion.
+SURE_ODDS = 2.0  # Above the bar. A gesture that is so sure for `steady_s` ends the suspicion,
+DRIVING_S = 30.0  # and for this long afterwards, so does any steady one that is above the bar.
 
 # Deciding by distance, where the verifier does not fit the signal.
 MIN_LEAD_UNIT = 0.6  # Few features can never give the lead that an armband's do.

@@ -21,6 +21,7 @@ class VerifiedGuesser:
         self._bar -= tuning.STALE_SLACK * (drift_scale - tuning.OTHER_SITTING)
         self._suspicion, self._forgetting = 0.0, step_s / tuning.SUSPICION_S
         self._steady_after = round(parameters.steady_s / step_s)
+        self._driving, self._driving_steps = 0, round(tuning.DRIVING_S / step_s)
         self.restart()
 
     def restart(self) -> None:
@@ -37,10 +38,12 @@ class VerifiedGuesser:
         # Chores keep brushing the gestures, weakly or doubtfully. A rider who is being obeyed may be gentle.
         brushing = index != REST and (margins[index] < 0 or evidence.strength[index] < -tuning.LEVEL_SPREAD)
         self._suspicion += self._forgetting * ((brushing and not self._vouching) - self._suspicion)
-        sure = index == self._leader != REST and margins[index] > tuning.SURE_ODDS
+        sure = index == self._leader != REST and margins[index] > (0 if self._driving > 0 else tuning.SURE_ODDS)
         self._steady = self._steady + 1 if sure else 0
-        if self._steady >= self._steady_after:  # No chore holds one clear gesture for so long.
+        if self._steady >= self._steady_after:  # No chore holds one clear gesture for so long. Whoever has is driving.
             self._suspicion = 0.0
+            self._driving = self._driving_steps if margins[index] > tuning.SURE_ODDS else self._driving
+        self._driving -= 1
         self._leader, lift = index, tuning.SUSPICION_ODDS * self._suspicion
         least, most = tuning.LEAST_EVIDENCE, tuning.MOST_EVIDENCE
         sums = [total + margin - lift for total, margin in zip(self._sums, margins, strict=True)]

@@ -21,10 +21,11 @@ from myodrive.simulation.riders.route import View as View
 from myodrive.simulation.riders.route import wrapped as wrapped
 
 _WAKE_STEP_S, _TAP_S, _GAP_S = 0.9, 0.35, 0.55
-_PATIENCE_S = 1.5  # A hold that has not moved the chair this long after it should have is given up.
+_PATIENCE_S = 1.5  # For the beep that a step of a sequence has counted.
 _MOVING, _STRAYING = 0.02, 0.15  # m/s or rad/s
 _NOTICED_S, _AFRESH_S = 0.4, 0.8  # To see that the chair does something else, and the longer rest before another try.
-_OPEN_M, _SPEED_TRIES, _WARM_UP_EVERY = 8.0, 1, 3
+_OPEN_M, _WARM_UP_EVERY = 8.0, 3
+_WILLING_S = 2.2  # A wary decoder takes most of this to accept a gentle gesture.
 # What a practised rider expects of the chair after relaxing: a delay, and then this braking.
 _STOP_DELAY_S, _BRAKING_MPS2, _BRAKING_RADPS2 = REACTION_S + 0.12, 1.5, 3.0
 _SMALL_TURN_RAD, _FINEST_TURN_RAD, _FINEST_BEND_RAD = 0.25, 0.012, 0.08
@@ -67,7 +68,7 @@ class VirtualRider:
         self._contracted_s = -math.inf
         self._person_ahead = self._cornering = self._reversing = False
         self._wake_tries = 0
-        self._futile_tries, self._speed_tries = 0, _SPEED_TRIES * bool(self._faster and self._route.longest_m > _OPEN_M)
+        self._futile_tries, self._hurries = 0, self._route.longest_m > _OPEN_M
         self.finished = False
 
     @property
@@ -93,6 +94,9 @@ class VirtualRider:
             error, allowed = self._aim(pose)
             if self._person_ahead:
                 yield REST_NAME
+            elif leg.reverse and self._futile_tries > _MAX_FUTILE_TRIES:  # Backward is not understood, so turn round.
+                route.forward_instead()
+                self._futile_tries = 0
             elif route.remaining_m(pose) > ARRIVED_M:
                 if abs(error) > (_SMALL_TURN_RAD if self._steers() else allowed):
                     yield from self._turn(error)
@@ -194,7 +198,7 @@ class VirtualRider:
             strays, goes = max(speeds[way] for way in unasked) > _STRAYING, speeds[direction] > _MOVING
             obeyed_s = max(obeyed_s, view.time_s) if goes and not strays else obeyed_s
             stood_s = stood_s if goes else view.time_s
-            gave_up = view.time_s - obeyed_s > (_NOTICED_S if strays else _PATIENCE_S) or cruised > view.cruising
+            gave_up = view.time_s - obeyed_s > (_NOTICED_S if strays else _WILLING_S) or cruised > view.cruising
             cruised = view.cruising
             yield self._rolling(bending) if steered and view.time_s - stood_s > ROLLING_S / 2 else gesture
         self._cornering = False
@@ -226,22 +230,22 @@ class VirtualRider:
             yield from self._hold(REST_NAME, _GAP_S)
 
     def _wake(self) -> Plan:
-        """Where there are long straights, first ask for the fastest mode."""
+        """Where there are long straights, or the wake sequence keeps failing, go by way of the faster mode."""
         yield from self._hold(REST_NAME, max(self._contracted_s, 0) + PAUSE_S + 0.3 - self._view.time_s)
         self._wake_tries += 1
+        in_a_hurry = self._hurries and self._view.speed_mode == "normal" and self._wake_tries < _WARM_UP_EVERY
         if self._wake_tries % _WARM_UP_EVERY == 0:  # It shows the decoder how the band is worn.
             for gesture in dict.fromkeys(gesture for gesture, _ in self._patterns.values()):
                 yield from self._hold(gesture, _PATIENCE_S)
-        elif self._view.speed_mode == "normal" and self._speed_tries:
-            self._speed_tries -= 1
-            yield from self._sign(self._faster)
-            if self._view.speed_mode != "normal":
+        elif self._faster and self._view.speed_mode and (in_a_hurry or self._wake_tries % _WARM_UP_EVERY == 2):
+            if (yield from self._sign(self._faster)):
                 yield from self._sign(self._wake_sequence[:1])
         else:
             yield from self._sign(self._wake_sequence)
         self._wake_tries *= not self._view.awake
 
-    def _sign(self, phrase: Phrase) -> Plan:
+    def _sign(self, phrase: Phrase) -> Generator[str, None, bool]:
+        """Return whether its last step was heard to count."""
         previous, hears, mode = "", self._view.sequence_step is not None, self._view.speed_mode
         for count, step in enumerate(() if self._view.awake else phrase, 1):
             if (gesture := step.removesuffix(TAP)) == previous:
@@ -253,9 +257,10 @@ class VirtualRider:
             until_s = self._view.time_s + _PATIENCE_S
             while self._view.sequence_step != count and self._view.time_s < until_s:
                 yield gesture
-        until_s = self._view.time_s + PAUSE_S + 0.8
+        until_s, counted = self._view.time_s + PAUSE_S + 0.8, self._view.sequence_step == len(phrase)
         while self._view.time_s < until_s and not self._view.awake and self._view.speed_mode == mode:
             yield REST_NAME
+        return counted or self._view.speed_mode != mode
 
     def _hold(self, gesture: str, duration_s: float) -> Plan:
         until_s = self._view.time_s + duration_s

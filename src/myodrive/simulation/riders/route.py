@@ -61,6 +61,9 @@ class Route:
         else:
             self._start = pose.x, pose.y
 
+    def forward_instead(self) -> None:
+        self._legs[0] = replace(self.leg, reverse=False)
+
     def advance(self) -> None:
         self._owed, self._nearest_m = self.leg, math.inf
         self._start, self.held_up = self._legs.pop(0).to, False
