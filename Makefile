@@ -31,7 +31,7 @@ promises: .venv/dev
 install: .venv/installed
 
 system-deps: install
-	scripts/system-deps
+	scripts/system-deps $(PARTS)
 	$(BIN)/python -m myodrive.simulation.engines.gazebo.plugin
 
 lint: .venv/dev

@@ -4,7 +4,7 @@
   The upper arm hangs and is held still. elbow_joint is zero with the arm straight, and flexion is positive.
 -->
 <robot name="arm" xmlns:xacro="http://www.ros.org/wiki/xacro">
-  <xacro:arg name="simulator" default="any"/>  <!-- or classic -->
+  <xacro:arg name="simulator" default="any"/>  <!-- or classic, or harmonic -->
   <xacro:arg name="load_kg" default="0"/>
   <xacro:arg name="worn" default="true"/>  <!-- false is the bare arm, to compare with -->
   <xacro:property name="simulator" value="$(arg simulator)"/>
@@ -65,7 +65,5 @@
     </link>
   </xacro:if>
 
-  <xacro:if value="${simulator == 'classic'}">
-    <gazebo><plugin name="bridge" filename="libmyodrive_bridge.so"/></gazebo>
-  </xacro:if>
+  <xacro:bridge/>
 </robot>

@@ -4,7 +4,7 @@
   base_link is on the ground, midway between the large wheels.
 -->
 <robot name="wheelchair" xmlns:xacro="http://www.ros.org/wiki/xacro">
-  <xacro:arg name="simulator" default="any"/>  <!-- or classic -->
+  <xacro:arg name="simulator" default="any"/>  <!-- or classic, or harmonic -->
   <xacro:property name="simulator" value="$(arg simulator)"/>
   <xacro:include filename="parts.xacro"/>
 

@@ -109,7 +109,7 @@
       <xacro:block size="0.03 0.06 0.16" xyz="${-caster_trail / 2} 0 0.07" rpy="0 0.25 0" colour="metal"/>
     </link>
     <xacro:wheel name="${name}_wheel" parent="${name}" xyz="${-caster_trail} 0 0"
-                 radius="${caster_radius}" width="0.045" mass="1" effort="1"/>
+                 radius="${caster_radius}" width="0.035" mass="1" effort="1"/>
   </xacro:macro>
 
   <xacro:macro name="seated_rider" params="x">
@@ -127,32 +127,35 @@
     </link>
   </xacro:macro>
 
-  <xacro:macro name="lidar_settings">
-    <always_on>true</always_on>
-    <update_rate>12.5</update_rate>
-    <ray>
-      <scan>
-        <horizontal>
-          <samples>360</samples>
-          <resolution>1</resolution>
-          <min_angle>${-pi}</min_angle>
-          <max_angle>${pi - 2 * pi / 360}</max_angle>
-        </horizontal>
-      </scan>
-      <range><min>0.12</min><max>8</max></range>
-    </ray>
-  </xacro:macro>
-
   <xacro:macro name="sensors" params="lidar_height">
     <xacro:fixed parent="chassis" child="imu_link" xyz="0.1 0 0.3"/>
     <link name="imu_link"/>
 
     <xacro:fixed parent="chassis" child="lidar_link" xyz="0.15 0 ${lidar_height}"/>
     <link name="lidar_link"/>
-    <xacro:unless value="${simulator == 'harmonic'}">
-      <gazebo reference="lidar_link">
-        <sensor name="lidar" type="ray"><xacro:lidar_settings/></sensor>
-      </gazebo>
+    <gazebo reference="lidar_link">
+      <sensor name="lidar" type="${'gpu_lidar' if simulator == 'harmonic' else 'ray'}">
+        <topic>scan</topic>
+        <always_on>true</always_on>
+        <update_rate>12.5</update_rate>
+        <ray>
+          <scan>
+            <horizontal>
+              <samples>360</samples>
+              <resolution>1</resolution>
+              <min_angle>${-pi}</min_angle>
+              <max_angle>${pi - 2 * pi / 360}</max_angle>
+            </horizontal>
+          </scan>
+          <range><min>0.12</min><max>8</max></range>
+        </ray>
+      </sensor>
+    </gazebo>
+  </xacro:macro>
+
+  <xacro:macro name="bridge">
+    <xacro:unless value="${simulator == 'any'}">
+      <gazebo><plugin name="myodrive::Bridge" filename="libmyodrive_bridge.so"/></gazebo>
     </xacro:unless>
   </xacro:macro>
 </robot>

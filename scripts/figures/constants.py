@@ -1,7 +1,7 @@
 """Measure what the gesture decoder's tuned constants are worth, by halving and doubling each. It takes ten minutes.
 
-DATA and WEIGHTS are as for `gestures.py`. Each constant is tried on one sitting of every second person in the cases that
-it bears on, and the rows are those of `docs/constants.md`.
+DATA and WEIGHTS are as for `gestures.py`. Each constant is tried on one sitting of every second person in the cases
+that it bears on, and the rows are those of `docs/constants.md`.
 """
 
 import argparse

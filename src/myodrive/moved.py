@@ -71,7 +71,10 @@ simulation.bus_stages > simulation.rigs.rig
 simulation.faults > simulation.trials
 simulation.faults. > simulation.trials.: assist campaign exoskeleton full_disk kinds trial
 simulation.faults.wheelchair > simulation.rigs.powered_chair
-simulation.gazebo. > simulation.engines.gazebo.: classic classic_arm harmonic installs plugin world
+simulation.gazebo. > simulation.engines.gazebo.: installs plugin world
+simulation.gazebo.classic > simulation.engines.gazebo.bridge simulation.engines.gazebo.former
+simulation.gazebo.classic_arm > simulation.engines.gazebo.former
+simulation.gazebo.harmonic > simulation.engines.gazebo.former
 simulation.mujoco_simulator > simulation.engines.mujoco_chair
 simulation.push_rider > simulation.riders.pusher
 simulation.rider > simulation.riders.driver

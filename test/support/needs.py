@@ -8,6 +8,7 @@ import pytest
 
 from myodrive.errors import InputError
 from myodrive.simulation.engines.gazebo.installs import find_gazebo
+from myodrive.simulation.engines.simulator import SimulatorParameters
 
 
 def missing(reason):
@@ -25,8 +26,12 @@ def program(name):
     return shutil.which(name) or missing(f"needs the program {name}; run make system-deps")
 
 
-def gazebo11():
+def engine(name, **settings):
+    """Return the simulator's parameters for mujoco, harmonic or classic."""
+    if name == "mujoco":
+        return SimulatorParameters(**settings)
     try:
-        return find_gazebo("classic")
-    except InputError:
-        return missing("needs Gazebo 11; run make system-deps")
+        find_gazebo(name)
+    except InputError as error:
+        missing(str(error))
+    return SimulatorParameters(simulator="gazebo", gazebo_version=name, **settings)

@@ -168,8 +168,8 @@ def _check_simulator(settings: SimulatorParameters) -> None:
     load_course(settings.course)
     if settings.gui and not os.environ.get("DISPLAY"):
         raise InputError("gui is set, but there is no display; set DISPLAY, or leave gui out")
-    if settings.simulator == "gazebo" and (gazebo := find_gazebo(settings.gazebo_version)).version == "classic":
-        compiled_plugin(gazebo)
+    if settings.simulator == "gazebo":
+        compiled_plugin(find_gazebo(settings.gazebo_version))
 
 
 def _check_rider(rider: VirtualRider, player: Player | None) -> None:

@@ -4,12 +4,10 @@ from std_msgs.msg import String
 
 from myodrive.control.joint_law import LoadParameters
 from myodrive.nodes.plumbing import topics
-from myodrive.nodes.plumbing.harmonic_guard import HarmonicGuard
 from myodrive.nodes.plumbing.stepped_simulation import SteppedSimulation
 from myodrive.nodes.plumbing.wired import WiredNode
 from myodrive.simulation.course import load_course
 from myodrive.simulation.engines.catalogue import open_arm, open_simulator
-from myodrive.simulation.engines.gazebo.harmonic import HarmonicProcesses
 from myodrive.simulation.engines.gazebo.installs import find_gazebo
 from myodrive.simulation.engines.simulator import SimulatorParameters
 from myodrive.simulation.machines.arm import Arm
@@ -25,18 +23,14 @@ class SimulatorNode(WiredNode):
         settings = SimulatorParameters.pick(self.values)
         gazebo = find_gazebo(settings.gazebo_version) if settings.simulator == "gazebo" else None
         self._engine = f"gazebo {gazebo.version}" if gazebo else settings.simulator
-        self._simulation: HarmonicGuard | SteppedSimulation
+        base: ArmBase | ChairBase
         if TaskParameters.pick(self.values).task == "joint":
-            arm = open_arm(settings, Arm(LoadParameters.pick(self.values).load_kg))
-            self._simulation = SteppedSimulation(self, ArmBase(self, self.values, arm), settings)
-            return
-        course = load_course(settings.course)
-        self.publisher(topics.COURSE).publish(String(data=course.to_json()))
-        if gazebo and gazebo.version == "harmonic":
-            self._simulation = HarmonicGuard(self, HarmonicProcesses(gazebo, course, settings, self.get_namespace()))
+            base = ArmBase(self, self.values, open_arm(settings, Arm(LoadParameters.pick(self.values).load_kg)))
         else:
+            course = load_course(settings.course)
+            self.publisher(topics.COURSE).publish(String(data=course.to_json()))
             base = ChairBase(self, self.values, open_simulator(settings, course))
-            self._simulation = SteppedSimulation(self, base, settings)
+        self._simulation = SteppedSimulation(self, base, settings)
 
     def now_s(self) -> float:
         return self._simulation.time_s

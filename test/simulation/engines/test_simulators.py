@@ -2,6 +2,7 @@
 
 import math
 from contextlib import closing
+from itertools import combinations
 from xml.etree import ElementTree
 
 import numpy as np
@@ -12,21 +13,18 @@ from myodrive.safety.chair.scan import LidarMount
 from myodrive.safety.chair.velocity import STILL, Velocity
 from myodrive.simulation.course import load_course
 from myodrive.simulation.engines.catalogue import open_simulator
-from myodrive.simulation.engines.simulator import STEP_S, SimulatorParameters
+from myodrive.simulation.engines.simulator import STEP_S
 from myodrive.simulation.machines.chair import WheelTorques, load_chair
-from support.needs import gazebo11
+from support.needs import engine
 
-each_simulator = pytest.mark.parametrize("simulator", ["mujoco", "gazebo"])
+ENGINES = ["mujoco", "harmonic", "classic"]
+each_simulator = pytest.mark.parametrize("simulator", ENGINES)
 
 
 def drive(simulator, course, *script):
     """Return every observation, with the commands eased as the supervisor would ease them."""
-    if simulator == "gazebo":
-        gazebo11()
     ramp, seen = VelocityRamp(RampLimits()), []
-    with closing(
-        open_simulator(SimulatorParameters(simulator=simulator, gazebo_version="classic"), load_course(course))
-    ) as opened:
+    with closing(open_simulator(engine(simulator), load_course(course))) as opened:
         for target, duration_s in script:
             for _ in range(round(duration_s / STEP_S)):
                 command = ramp.follow(target, STEP_S)
@@ -82,21 +80,20 @@ def test_the_chair_climbs_the_ramp_and_is_held_there(simulator):
     assert (forward / up, math.hypot(forward, up)) == pytest.approx((1 / 12, 9.81), rel=0.05)
 
 
-def test_the_same_commands_end_in_the_same_place_in_gazebo_and_mujoco():
+def test_the_same_commands_end_within_10_cm_in_every_engine():
     moves = [(Velocity(0.6, 0), 6.5), (Velocity(0, 0.5), 3), (Velocity(0.5, 0), 4), (Velocity(0.3, -0.3), 4)]
     script = [step for move in [*moves, (Velocity(-0.25, 0), 2)] for step in (move, (STILL, 1))]
-    ours, theirs = (drive(simulator, "default", *script)[-1].pose for simulator in ("mujoco", "gazebo"))
-    print(ours, theirs)
-    assert math.hypot(ours.x, ours.y) > 4
-    assert math.dist(ours[:2], theirs[:2]) < 0.05 * math.hypot(ours.x, ours.y)
-    assert ours.yaw == pytest.approx(theirs.yaw, abs=0.1)
+    ends = [drive(simulator, "default", *script)[-1].pose for simulator in ENGINES]
+    print(ends)
+    for one, other in combinations(ends, 2):
+        assert math.hypot(one.x, one.y) > 4
+        assert math.dist(one[:2], other[:2]) < 0.1
+        assert one.yaw == pytest.approx(other.yaw, abs=0.05)
 
 
 @each_simulator
 def test_the_manual_chair_obeys_newton_and_then_coasts(simulator):
-    if simulator == "gazebo":
-        gazebo11()
-    settings, seen = SimulatorParameters(simulator=simulator, gazebo_version="classic", chair="manual"), []
+    settings, seen = engine(simulator, chair="manual"), []
     with closing(open_simulator(settings, load_course("default"))) as opened:
         while len(seen) < 100:
             seen += filter(None, [opened.step(WheelTorques(12, 12) if len(seen) < 50 else WheelTorques())])

@@ -17,7 +17,7 @@ from myodrive.simulation.rigs.assisted_chair import AssistedChair, AssistSetting
 from myodrive.simulation.rigs.push_ride import ride
 from myodrive.simulation.trials.kinds import ASSIST_KINDS
 from support.command import myodrive
-from support.needs import gazebo11
+from support.needs import engine
 
 
 def awake_chair(course="push_flat", gain=1.0, **values):
@@ -54,13 +54,11 @@ def sensor_reads(chair, volts):
         ("mujoco", 2, "proportional"),
         ("mujoco", 1, "proportional"),
         ("mujoco", 2, "on_off"),
-        ("gazebo", 2, "proportional"),
+        ("harmonic", 2, "proportional"),
     ],
 )
 def test_assist_saves_two_fifths_of_the_work_on_the_ramp_and_ends_with_each_push(simulator, muscles, mode):
-    if simulator == "gazebo":
-        gazebo11()
-    world = SimulatorParameters(course="push_ramp", simulator=simulator, gazebo_version="classic")
+    world = engine(simulator, course="push_ramp")
     settings = AssistSettings(AssistParameters(assist_mode=mode))
     alone, assisted = (ride(world, settings, helped, 7, muscles) for helped in (False, True))
     assert (alone.completed, assisted.completed, alone.collisions, assisted.collisions) == (True, True, 0, 0)

@@ -17,7 +17,6 @@ from myodrive.safety.elbow.limits import Elbow
 from myodrive.signal.fatigue import FatigueParameters
 from myodrive.signal.stream import Block
 from myodrive.simulation.engines.catalogue import open_arm
-from myodrive.simulation.engines.simulator import SimulatorParameters
 from myodrive.simulation.machines.arm import Arm
 from myodrive.simulation.riders.profiles import synthetic_joint_profile
 from myodrive.simulation.rigs.arm_session import assisted_curls, bare_curls
@@ -26,17 +25,16 @@ from myodrive.simulation.trials.campaign import run_campaign
 from myodrive.simulation.trials.kinds import JOINT_KINDS
 from myodrive.tasks.joint.decoding import JointRequester, flexion_rad
 from support.command import myodrive
-from support.needs import gazebo11, program
+from support.needs import engine, program
 from support.recordings import shared_data
 
 
-@pytest.fixture(params=["mujoco", "gazebo"])
+@pytest.fixture(params=["mujoco", "harmonic"])
 def world(request):
-    if request.param == "gazebo":
-        gazebo11()
-    return SimulatorParameters(simulator=request.param, gazebo_version="classic")
+    return engine(request.param)
 
 
+@pytest.mark.parametrize("world", ["mujoco", "harmonic", "classic"], indirect=True)
 def test_the_arm_weighs_what_the_law_expects_and_its_imu_turns_about_minus_y(world):
     holding_nm, seen = JointLawParameters(load_kg=2).weight_nm * math.sin(1.0), []
     with closing(open_arm(world, Arm(2))) as simulator:

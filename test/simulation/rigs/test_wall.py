@@ -10,12 +10,12 @@ from myodrive.safety.chair.velocity import STILL, Velocity
 from myodrive.safety.sequences import SequenceParameters
 from myodrive.simulation.course import load_course
 from myodrive.simulation.engines.catalogue import open_simulator
-from myodrive.simulation.engines.simulator import STEP_S, Pose, SimulatorParameters
+from myodrive.simulation.engines.simulator import STEP_S, Pose
 from myodrive.simulation.machines.chair import load_chair
 from myodrive.simulation.riders.driver import View, VirtualRider
 from myodrive.simulation.rigs.chair_base import scan_of
 from support.command import myodrive
-from support.needs import gazebo11
+from support.needs import engine
 from support.supervised import ARMBAND, awake
 
 
@@ -25,14 +25,11 @@ def test_the_default_footprint_and_lidar_are_the_described_chairs():
     assert tuple(vars(LidarMount()).values()) == pytest.approx(described)
 
 
-@pytest.mark.parametrize("simulator", ["mujoco", "gazebo"])
+@pytest.mark.parametrize("simulator", ["mujoco", "harmonic"])
 @pytest.mark.parametrize("speed_mps", [0.8, 1.7])
 def test_a_rider_who_holds_forward_at_a_wall_stops_short_of_it(simulator, speed_mps):
-    if simulator == "gazebo":
-        gazebo11()
     chair, command, path = awake(lidar=True, max_speed_mps=speed_mps), STILL, []
-    settings = SimulatorParameters(simulator=simulator, gazebo_version="classic")
-    with closing(open_simulator(settings, load_course("default"))) as opened:
+    with closing(open_simulator(engine(simulator), load_course("default"))) as opened:
         while len(path) * STEP_S < 14:
             if seen := opened.step(command):
                 if seen.ranges is not None:

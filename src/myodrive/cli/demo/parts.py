@@ -19,7 +19,8 @@ def demo_values(
     """For a demo that starts no graph: return its checked `name:=value` words, and the simulator's settings."""
     if arguments.picture:
         check_output(arguments.picture, filter(None, (arguments.profile, arguments.rider)))
-    common = {"seed": SourceParameters.declarations()["seed"], "gui": SimulatorParameters.declarations()["gui"]}
+    known = SourceParameters.declarations() | SimulatorParameters.declarations()
+    common = {name: known[name] for name in ("seed", "gui", "gazebo_version")}
     values = check_values(parse_overrides(arguments.overrides), declared | common, owner)
     return values, SimulatorParameters.pick(values | ({"simulator": arguments.sim} if arguments.sim else {}))
 

@@ -1,6 +1,5 @@
 """Opens a chair or the arm in the engine that the parameters choose, and imports only that one."""
 
-from myodrive.errors import InputError
 from myodrive.simulation.course import Course
 from myodrive.simulation.engines.simulator import ArmSimulator, Simulator, SimulatorParameters
 from myodrive.simulation.engines.walkers import Peopled
@@ -19,13 +18,10 @@ def _open_engine(parameters: SimulatorParameters, course: Course) -> Simulator:
 
         return MujocoSimulator(course, parameters.gui, load_chair(parameters.chair))
 
-    from myodrive.simulation.engines.gazebo.classic import ClassicSimulator
+    from myodrive.simulation.engines.gazebo.bridge import GazeboSimulator
     from myodrive.simulation.engines.gazebo.installs import find_gazebo
 
-    gazebo = find_gazebo(parameters.gazebo_version)
-    if gazebo.version != "classic":
-        raise InputError("Gazebo Harmonic is reached only through ROS; leave out --direct, and source ROS 2")
-    return ClassicSimulator(gazebo, course, parameters.gui, load_chair(parameters.chair))
+    return GazeboSimulator(find_gazebo(parameters.gazebo_version), course, parameters.gui, load_chair(parameters.chair))
 
 
 def open_arm(parameters: SimulatorParameters, arm: Arm) -> ArmSimulator:
@@ -34,10 +30,7 @@ def open_arm(parameters: SimulatorParameters, arm: Arm) -> ArmSimulator:
 
         return MujocoArm(arm, parameters.gui)
 
-    from myodrive.simulation.engines.gazebo.classic_arm import ClassicArm
+    from myodrive.simulation.engines.gazebo.bridge import GazeboArm
     from myodrive.simulation.engines.gazebo.installs import find_gazebo
 
-    gazebo = find_gazebo(parameters.gazebo_version)
-    if gazebo.version != "classic":
-        raise InputError("Gazebo Harmonic has only the powered chair; use MuJoCo or Gazebo 11")
-    return ClassicArm(gazebo, arm, parameters.gui)
+    return GazeboArm(find_gazebo(parameters.gazebo_version), arm, parameters.gui)

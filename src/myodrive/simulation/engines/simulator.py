@@ -22,7 +22,7 @@ class CourseParameters(Parameters):
 class SimulatorParameters(CourseParameters):
     simulator: str = parameter("mujoco", "The physics engine.", choices=("mujoco", "gazebo"))
     gazebo_version: str = parameter(
-        "auto", "Which Gazebo: 11, Harmonic, or whichever is installed.", choices=("auto", "classic", "harmonic")
+        "auto", "Which Gazebo. `auto` prefers Harmonic to Gazebo 11.", choices=("auto", "classic", "harmonic")
     )
     chair: str = parameter("powered", "Which chair is simulated.", choices=("powered", "manual"))
     gui: bool = parameter(False, "Whether to open the simulator's window.")

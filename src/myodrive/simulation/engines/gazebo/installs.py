@@ -3,27 +3,37 @@
 import os
 import shutil
 import subprocess
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from myodrive.errors import InputError, MyodriveError
-from myodrive.resources import cache_folder, ros_executable
+from myodrive.resources import cache_folder
 
 # The ROS wheels set these for their own libraries, which another distribution's programs must not load.
 _WHEEL_VARIABLES = ("_ROS_WHEELS_BOOTSTRAP_COMPLETE", "LD_LIBRARY_PATH")
+# A sourced ROS points these at its own Gazebo and libraries.
+_FOREIGN_PREFIXES = (*_WHEEL_VARIABLES, "GZ_", "SDF_", "CMAKE_PREFIX_PATH")
 _OLDEST_NEW_GAZEBO = 8  # Harmonic
+_ACTIVATE = """export CONDA_PREFIX="$0" CMAKE_PREFIX_PATH="$0" PATH="$0/bin:$PATH"
+for script in "$0"/etc/conda/activate.d/*.sh; do . "$script"; done; exec "$@" """
+_REMEDIES = {
+    "classic": "run make system-deps PARTS=classic, or install libgazebo-dev, g++ and pkg-config",
+    "harmonic": "run make system-deps, or install Harmonic with its headers, cmake, make and g++",
+}
 
 
 @dataclass(frozen=True)
 class Gazebo:
     version: str  # classic or harmonic
-    root: Path | None = None  # A Debian 11 tree to run in, where the system has no Gazebo 11.
+    root: Path | None = None  # Where the system has none: a Debian 11 tree, or for Harmonic a conda environment.
 
     def command(self, words: Sequence[str | Path], folder: Path) -> list[str]:
         """Return the command that runs `words` with `folder` in reach."""
         if self.root is None:
             return [str(word) for word in words]
+        if self.version == "harmonic":
+            return [str(word) for word in ("bash", "-c", _ACTIVATE, self.root, *words)]
         mounts: list[str | Path] = ["--ro-bind", self.root, "/", "--dev", "/dev", "--proc", "/proc", "--tmpfs", "/tmp"]
         mounts += ["--ro-bind-try", "/tmp/.X11-unix", "/tmp/.X11-unix", "--bind", folder, self.inside(folder)]
         authority = os.environ.get("XAUTHORITY") or Path.home() / ".Xauthority"
@@ -34,40 +44,45 @@ class Gazebo:
 
     def inside(self, folder: Path) -> Path:
         """Return where Gazebo's programs see `folder`."""
-        return Path("/tmp/work") if self.root else folder
+        return Path("/tmp/work") if self.root and self.version == "classic" else folder
 
     def environment(self) -> dict[str, str]:
-        foreign = self.root or _WHEEL_VARIABLES[0] in os.environ
-        return {name: value for name, value in os.environ.items() if not (foreign and name in _WHEEL_VARIABLES)}
+        foreign = _FOREIGN_PREFIXES if self.root else _WHEEL_VARIABLES if _WHEEL_VARIABLES[0] in os.environ else ()
+        return {name: value for name, value in os.environ.items() if not name.startswith(foreign)}
 
     def run(self, words: Sequence[str], folder: Path) -> str:
         """Run a tool in `folder`, and return what it printed."""
         command, environment = self.command(words, folder), self.environment()
         ran = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True, check=False)
         if ran.returncode:
-            remedy = "run make system-deps, or install libgazebo-dev, g++ and pkg-config"
-            raise MyodriveError(f"'{' '.join(words)[:40]}' failed ({ran.stderr.strip()[-300:]}); {remedy}")
+            said = " ".join(ran.stderr.split())[-300:]
+            raise MyodriveError(f"'{' '.join(words)[:40]}' failed ({said}); {_REMEDIES[self.version]}")
         return ran.stdout
 
 
 def find_gazebo(version: str = "auto") -> Gazebo:
-    """Prefer what the system has to the cached root."""
-    root = cache_folder() / "gazebo11-root"
-    if version != "harmonic" and shutil.which("gzserver"):
-        return Gazebo("classic")
-    if version != "classic" and _has_harmonic():
-        return Gazebo("harmonic")
-    if version != "harmonic" and (root / "usr/bin/gzserver").is_symlink() and shutil.which("bwrap"):
-        return Gazebo("classic", root)
-    raise InputError(
-        f"Gazebo{'' if version == 'auto' else f' ({version})'} is not installed; install Gazebo 11, or Harmonic with "
-        "ros_gz_bridge, or run make system-deps"
-    )
+    """Prefer Harmonic, and what the system has to what is cached."""
+    if found := next((gazebo for gazebo in installed_gazebos() if version in ("auto", gazebo.version)), None):
+        return found
+    which = "" if version == "auto" else f" ({version})"
+    raise InputError(f"Gazebo{which} is not installed; {_REMEDIES.get(version, _REMEDIES['harmonic'])}")
 
 
-def _has_harmonic() -> bool:
-    if not (shutil.which("gz") and ros_executable("ros_gz_bridge", "parameter_bridge")):
+def installed_gazebos() -> Iterator[Gazebo]:
+    if _system_has_harmonic():
+        yield Gazebo("harmonic")
+    if ((prefix := cache_folder() / "harmonic") / "installed").exists():
+        yield Gazebo("harmonic", prefix)
+    if shutil.which("gzserver"):
+        yield Gazebo("classic")
+    if ((root := cache_folder() / "gazebo11-root") / "usr/bin/gzserver").is_symlink() and shutil.which("bwrap"):
+        yield Gazebo("classic", root)
+
+
+def _system_has_harmonic() -> bool:
+    """Gazebo 11 has a `gz` too, which knows no `sim`. The newest version is listed first, and is the one that runs."""
+    if not shutil.which("gz"):
         return False
-    listed = subprocess.run(["gz", "sim", "--versions"], capture_output=True, text=True, check=False).stdout
-    majors = (line.partition(".")[0] for line in listed.splitlines())
-    return any(major.isdecimal() and int(major) >= _OLDEST_NEW_GAZEBO for major in majors)
+    command, environment = ["gz", "sim", "--versions"], Gazebo("harmonic").environment()
+    major = subprocess.run(command, env=environment, capture_output=True, text=True, check=False).stdout.split(".")[0]
+    return major.isdecimal() and int(major) >= _OLDEST_NEW_GAZEBO

@@ -1,4 +1,4 @@
-"""Compiles the bridge for the Gazebo 11 that is installed, once. `make system-deps` runs this module."""
+"""Compiles the bridge for a Gazebo that is installed, once. `make system-deps` runs this module."""
 
 import hashlib
 import shutil
@@ -8,23 +8,29 @@ from pathlib import Path
 
 from myodrive.files import atomic_write
 from myodrive.resources import cache_folder, share_folder
-from myodrive.simulation.engines.gazebo.installs import Gazebo, find_gazebo
+from myodrive.simulation.engines.gazebo.installs import Gazebo, installed_gazebos
 
 LIBRARY = "libmyodrive_bridge.so"
-_COMPILE = f"g++ -O1 -shared -fPIC -o {LIBRARY} bridge.cc $(pkg-config --cflags --libs gazebo) -std=c++17"
+_VERSION = {"classic": "pkg-config --modversion gazebo", "harmonic": "gz sim --versions"}
+_COMPILE = {
+    "classic": f"g++ -O1 -shared -fPIC -o {LIBRARY} classic.cc $(pkg-config --cflags --libs gazebo) -std=c++17",
+    "harmonic": "cmake . -DGZ_SIM_VERSION={major} && cmake --build .",
+}
 
 
 def compiled_plugin(gazebo: Gazebo) -> Path:
-    source = share_folder() / "description" / "gazebo" / "bridge.cc"
+    names = ("exchange.hh", f"{gazebo.version}.cc", "CMakeLists.txt")
+    sources = [share_folder() / "description" / "gazebo" / name for name in names]
     with tempfile.TemporaryDirectory(prefix="myodrive-") as name:
         folder = Path(name)
-        version = gazebo.run(["sh", "-c", "pkg-config --modversion gazebo"], folder)
-        key = hashlib.sha256(source.read_bytes() + f"{gazebo}{version}".encode()).hexdigest()[:16]
-        cached = cache_folder() / f"gazebo11-bridge-{key}.so"
+        version = gazebo.run(["sh", "-c", _VERSION[gazebo.version]], folder)
+        key = hashlib.sha256(b"".join(map(Path.read_bytes, sources)) + f"{gazebo}{version}".encode()).hexdigest()[:16]
+        cached = cache_folder() / f"{gazebo.version}-bridge-{key}.so"
         if not cached.exists():
             print("Compiling the Gazebo bridge, which takes about half a minute the first time.", file=sys.stderr)
-            shutil.copy(source, folder)
-            gazebo.run(["sh", "-c", _COMPILE], folder)
+            for source in sources:
+                shutil.copy(source, folder)
+            gazebo.run(["sh", "-c", _COMPILE[gazebo.version].format(major=version.split(".")[0])], folder)
             cached.parent.mkdir(parents=True, exist_ok=True)
             with atomic_write(cached) as scratch:
                 shutil.copy(folder / LIBRARY, scratch)
@@ -32,5 +38,5 @@ def compiled_plugin(gazebo: Gazebo) -> Path:
 
 
 if __name__ == "__main__":
-    if (found := find_gazebo()).version == "classic":
+    for found in installed_gazebos():
         compiled_plugin(found)

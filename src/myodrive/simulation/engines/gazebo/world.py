@@ -14,7 +14,7 @@ WORLD_FILE = "course.sdf"
 
 
 def write_world(gazebo: Gazebo, course: Course, folder: Path, real_time_factor: float = 1.0, urdf: str = "") -> None:
-    """The robot is the powered chair, unless `urdf` describes another."""
+    """The robot is the powered chair, unless `urdf` describes another. The bridge sets the pace, not the factor."""
     (folder / "chair.urdf").write_text(urdf or chair_urdf(gazebo.version), encoding="utf-8")
     converted = gazebo.run(["gz", "sdf", "-p", "chair.urdf"], folder)
     if "<model" not in converted:
@@ -23,11 +23,7 @@ def write_world(gazebo: Gazebo, course: Course, folder: Path, real_time_factor: 
 
     document = ElementTree.parse(share_folder() / "description" / "gazebo" / f"{gazebo.version}.sdf")
     world = next(document.iterfind("world"))
-    for factor in world.iterfind("physics/real_time_factor"):
-        factor.text = str(real_time_factor)
     walls = _static_model("walls", [_box(wall) for wall in course.walls], WALL_COLOUR)
-    if gazebo.version == "harmonic" and course.walls:
-        _feel_contacts(walls)
     floor = "0 0 0 0 0 0", f"<plane><normal>0 0 1</normal><size>{2 * MAX_EXTENT_M} {2 * MAX_EXTENT_M}</size></plane>"
     ramps = _static_model("ramps", [_box(ramp) for ramp in course.ramps], RAMP_COLOUR)
     world.extend([_static_model("floor", [floor], FLOOR_COLOUR), walls, ramps, *robot.iterfind("model")])
@@ -46,14 +42,6 @@ def _static_model(name: str, shapes: list[tuple[str, str]], colour: tuple[float,
         for kind, extra in (("collision", ""), ("visual", paint))
     )
     return ElementTree.fromstring(f'<model name="{name}"><static>true</static><link name="link">{parts}</link></model>')
-
-
-def _feel_contacts(walls: Element) -> None:
-    """The sensor is on the walls, since the converter renames the chair's collision shapes as it pleases."""
-    link = next(walls.iterfind("link"))
-    felt = "".join(f"<collision>{shape.attrib['name']}</collision>" for shape in link.iterfind("collision"))
-    sensor = f'<sensor name="touch" type="contact"><contact>{felt}<topic>/contacts</topic></contact></sensor>'
-    link.append(ElementTree.fromstring(sensor))
 
 
 def _spaced(*numbers: float) -> str:

@@ -1,5 +1,6 @@
-"""Gazebo 11, stepped through the bridge in description/gazebo/bridge.cc."""
+"""Either Gazebo, stepped through the bridge whose other half is description/gazebo/exchange.hh."""
 
+import os
 import select
 import shutil
 import signal
@@ -18,16 +19,19 @@ from myodrive.errors import MyodriveError
 from myodrive.isolation import isolate_network
 from myodrive.processes import Process, start_child
 from myodrive.safety.chair.velocity import Velocity
+from myodrive.safety.elbow.limits import ELBOW_JOINT, Elbow
 from myodrive.signal.stream import Array
 from myodrive.simulation.course import Course
 from myodrive.simulation.engines.gazebo.installs import Gazebo
 from myodrive.simulation.engines.gazebo.plugin import LIBRARY, compiled_plugin
 from myodrive.simulation.engines.gazebo.world import WORLD_FILE, write_world
-from myodrive.simulation.engines.simulator import Observation
+from myodrive.simulation.engines.simulator import ArmObservation, Observation
+from myodrive.simulation.machines.arm import Arm
 from myodrive.simulation.machines.chair import Chair, WheelTorques, chair_urdf, load_chair
 
 _START_S, _PAUSED_S = 90.0, 0.1
 _SOCKET, _LOG = "bridge", "gazebo.log"
+_FLOOR = Course("floor", "Nothing but a floor.", 0, (), (), ())
 
 
 class Robot(NamedTuple):
@@ -37,7 +41,7 @@ class Robot(NamedTuple):
     max_torque_nm: float
 
 
-class ClassicBridge:
+class GazeboBridge:
     def __init__(self, gazebo: Gazebo, course: Course, gui: bool, robot: Robot) -> None:
         self._robot, self._asked = robot, False
         with ExitStack() as undo:
@@ -77,23 +81,17 @@ class ClassicBridge:
 
     def _start(self, gazebo: Gazebo, gui: bool) -> Process:
         inside = gazebo.inside(self._folder)
-        with socket.create_server(("127.0.0.1", 0)) as spare:
-            port = spare.getsockname()[1]
         environment = gazebo.environment() | {
             "MYODRIVE_SOCKET": str(inside / _SOCKET),
             "MYODRIVE_JOINTS": " ".join(self._robot.joints),
             "MYODRIVE_TORQUE": str(self._robot.max_torque_nm),
             "MYODRIVE_ROBOT": self._robot.kind,
-            "GAZEBO_PLUGIN_PATH": str(inside),
-            "GAZEBO_RESOURCE_PATH": "/usr/share/gazebo-11",
-            "GAZEBO_MODEL_DATABASE_URI": "",
-            "GAZEBO_MASTER_URI": f"http://127.0.0.1:{port}",
-            "GAZEBO_IP": "127.0.0.1",
-            "IGN_IP": "127.0.0.1",
         }
+        server, window, settings = (_classic if gazebo.version == "classic" else _harmonic)(inside)
+        environment |= settings
         # The window is the server's child, and lasts only as long as it does.
-        window = 'setpriv --pdeathsig KILL gzclient & exec "$@"' if gui else 'exec "$@"'
-        command = gazebo.command(["sh", "-c", window, "sh", "gzserver", "--verbose", inside / WORLD_FILE], self._folder)
+        script = f'setpriv --pdeathsig KILL {window} & exec "$@"' if gui else 'exec "$@"'
+        command = gazebo.command(["sh", "-c", script, "sh", *server.split(), inside / WORLD_FILE], self._folder)
         with (self._folder / _LOG).open("wb") as log:
             try:  # Gazebo listens on every address that it has, so give it none but its own.
                 return start_child(command, environment, log, signal.SIGKILL, isolate_network)
@@ -123,7 +121,7 @@ class ClassicBridge:
         )
 
 
-class ClassicSimulator(ClassicBridge):
+class GazeboSimulator(GazeboBridge):
     def __init__(self, gazebo: Gazebo, course: Course, gui: bool, chair: Chair | None = None) -> None:
         self._chair = chair = chair or load_chair()
         urdf = chair_urdf(gazebo.version, chair.kind)
@@ -131,3 +129,39 @@ class ClassicSimulator(ClassicBridge):
 
     def step(self, command: Velocity | WheelTorques) -> Observation | None:
         return self.exchange(self._chair.wheel_commands(command))
+
+
+class GazeboArm(GazeboBridge):
+    def __init__(self, gazebo: Gazebo, arm: Arm, gui: bool = False) -> None:
+        super().__init__(gazebo, _FLOOR, gui, Robot("arm", arm.urdf(gazebo.version), (ELBOW_JOINT,), arm.max_torque_nm))
+
+    def step(self, torque_nm: float) -> ArmObservation | None:
+        if not (seen := self.exchange((torque_nm, 0.0))):
+            return None
+        return ArmObservation(seen.time_s, Elbow(*seen.joint_angles, *seen.joint_speeds), seen.turn_rates)
+
+
+def _classic(folder: Path) -> tuple[str, str, dict[str, str]]:
+    """Return the server's command, the window's, and the settings that keep both on this machine."""
+    with socket.create_server(("127.0.0.1", 0)) as spare:
+        port = spare.getsockname()[1]
+    settings = {
+        "GAZEBO_PLUGIN_PATH": str(folder),
+        "GAZEBO_RESOURCE_PATH": "/usr/share/gazebo-11",
+        "GAZEBO_MODEL_DATABASE_URI": "",
+        "GAZEBO_MASTER_URI": f"http://127.0.0.1:{port}",
+        "GAZEBO_IP": "127.0.0.1",
+        "IGN_IP": "127.0.0.1",
+    }
+    return "gzserver --verbose", "gzclient", settings
+
+
+def _harmonic(folder: Path) -> tuple[str, str, dict[str, str]]:
+    """With -s or -g alone, gz does not fork, so the process that dies with us is the one that matters."""
+    rendering = "" if os.environ.get("DISPLAY") else "--headless-rendering"
+    settings = {
+        "GZ_SIM_SYSTEM_PLUGIN_PATH": str(folder),
+        "GZ_IP": "127.0.0.1",
+        "GZ_PARTITION": folder.name,
+    }
+    return f"gz sim -s -r {rendering}", "gz sim -g", settings
