@@ -64,7 +64,7 @@ class _StrictLoader(yaml.SafeLoader):
         self._depth = self._repeated = 0
         self._extents: dict[yaml.Node, tuple[int, int]] = {}  # Size and height, with every alias written out.
 
-    def compose_node(self, parent: yaml.Node | None, index: int) -> yaml.Node:
+    def compose_node(self, parent: yaml.Node | None, index: Any) -> yaml.Node:
         event = self.peek_event()  # type: ignore[no-untyped-call]
         _require(self._depth < MAX_YAML_DEPTH, _TOO_DEEP, event)
         self._depth += 1

@@ -124,3 +124,9 @@ def test_each_launch_file_starts_the_config_of_its_name(path, monkeypatch):
     config = runpy.run_path(str(path))["generate_launch_description"]()
     assert path.name == f"{config}.launch.py"
     assert "profile" in launch_arguments(config)
+
+
+@pytest.mark.parametrize("config", ["sim", "assist_sim", "exoskeleton_sim"])
+def test_every_node_of_a_simulation_follows_its_clock(config):
+    nodes = describe(config, {"record": "bag", "sound": True}).nodes
+    assert [node for node, values in nodes.items() if not values.get("use_sim_time")] == []

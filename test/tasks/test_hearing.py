@@ -21,6 +21,7 @@ SUPERVISED = {
         "intent/unfamiliar": True,
         "cmd_vel_request": twist(0.5),
         "scan": scan(0.67),
+        "/tf_static": [],
         "odom": travel(-1.0),
         "imu": Inertia(orientation=(0.2, 0.0, 0.0, 0.98)),
         "hand/request": Joints(0.0, ("thumb",), (1.0,)),
@@ -30,7 +31,10 @@ SUPERVISED = {
     "joint": {**ALARMS, "emg/unproven": True, **RESTING["joint"]},
 }
 # These take a sequence, a cruise or a door, and have tests of their own.
-LONGER_STORIES = {ClassifierWiring: ("state", "speed_mode"), MapperWiring: ("cruising", "caution", "scan")}
+LONGER_STORIES = {
+    ClassifierWiring: ("state", "speed_mode"),
+    MapperWiring: ("cruising", "caution", "scan", "/tf_static"),
+}
 
 
 @pytest.mark.parametrize("kind", others(), ids=lambda kind: kind.__name__)
@@ -47,6 +51,6 @@ def test_every_topic_matters_to_its_wiring(kind):
 def test_every_topic_matters_to_its_supervisor(task):
     assert Rig(SUPERVISORS[task], MemoryLatch()).wiring.hears().keys() == SUPERVISED[task].keys()
     for topic, feed in SUPERVISED[task].items():
-        if topic != "emg/unproven":  # It takes metres, and each task that rolls has a test of its own.
+        if topic not in ("emg/unproven", "/tf_static"):  # These take metres or a scan, and have tests of their own.
             heard, deaf = (awake(task).run(0.2, EXERTING[task] | {topic: each}).sent for each in (feed, None))
             assert heard != deaf, topic

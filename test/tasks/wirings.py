@@ -23,7 +23,7 @@ def others():
     """Return for each wiring that is no supervisor its settings, and a feed for every topic that it hears."""
     hand = {"hand_joints": ("thumb",), "hand_postures": ("fist = 1",)}
     mapped = {"intent/info": CLASSES_INFO, "intent": intent("fist"), "state": "driving: idle", "cmd_vel": Twist()}
-    mapped |= {"speed_mode": "indoors", "cruising": False, "caution": "", "scan": scan()}
+    mapped |= {"speed_mode": "indoors", "cruising": False, "caution": "", "scan": scan(), "/tf_static": []}
     limb = {"joint_states": elbow(0.5, 1.0), "imu": Inertia(turn_rates=(1.0, 0, 0)), "emg/filtered": samples(2)}
     return {
         PreprocessorWiring: (

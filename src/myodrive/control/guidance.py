@@ -40,7 +40,8 @@ class Guide:
         self._now_s = self._seen_s = -math.inf
         self._helped_rad = 0.0
 
-    def see(self, scan: Scan) -> None:
+    def see(self, scan: Scan, mount: GuidanceParameters | None = None) -> None:
+        self._chair = mount or self._chair
         self._scan, self._way, self._seen_s = scan, None, self._now_s
 
     def bent(self, now_s: float, request: Velocity) -> Velocity:

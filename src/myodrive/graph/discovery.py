@@ -8,13 +8,19 @@ from myodrive.errors import InputError
 # ROS's own variables cannot tell us what the user wants: its setup scripts set them to "the whole network".
 DISCOVERY_VARIABLE = "MYODRIVE_DISCOVERY"
 _FIRST_PORT, _PORTS_A_DOMAIN = 7400, 250  # As the DDS standard lays them out.
+# On loopback, Humble's Cyclone DDS has room for ten processes. This is Jazzy's limit. The user's settings follow it.
+_MORE_PARTICIPANTS = (
+    "<CycloneDDS><Domain><Discovery><MaxAutoParticipantIndex>32</MaxAutoParticipantIndex>"
+    "</Discovery></Domain></CycloneDDS>,"
+)
 
 
 def discovery_environment(discovery: str) -> dict[str, str]:
     if discovery not in ("localhost", "subnet"):
         raise InputError(f"{DISCOVERY_VARIABLE} is '{discovery}'; it must be localhost or subnet")
     if os.environ.get("ROS_DISTRO") == "humble":
-        return {"ROS_LOCALHOST_ONLY": "1" if discovery == "localhost" else "0"}
+        cyclone = _MORE_PARTICIPANTS + os.environ.get("CYCLONEDDS_URI", "").removeprefix(_MORE_PARTICIPANTS)
+        return {"ROS_LOCALHOST_ONLY": "1" if discovery == "localhost" else "0", "CYCLONEDDS_URI": cyclone}
     return {"ROS_AUTOMATIC_DISCOVERY_RANGE": discovery.upper()}
 
 

@@ -45,7 +45,7 @@ _DECODERS: dict[str, Callable[[str], SensorProfile]] = {
 }
 # What is set for this node alone also holds for any other that checks or backs up its work.
 _SHARED_BY = {
-    "safety_supervisor": ("max_rollback_nm", *LidarMount.declarations()),
+    "safety_supervisor": ("max_rollback_nm", "base_frame", *LidarMount.declarations()),
     "motion_mapper": ("hand_speed_radps", *CONVENTIONAL, "door_help", "bends"),
     "announcer": ("sound",),
 }
@@ -59,6 +59,8 @@ def prepare(nodes: Nodes) -> None:
     share(nodes)
     if "simulator" in nodes:
         _check_simulator(SimulatorParameters.pick(nodes["simulator"]))
+        for node in nodes.keys() & {"safety_supervisor", "motion_mapper"}:  # A real robot's tf may be in the domain.
+            nodes[node].setdefault("base_frame", "none")
     if record := nodes.get("recorder", {}).get("record"):
         check_new_bag(Path(os.path.expanduser(str(record))))
     source = SourceParameters.pick(nodes["emg_driver"]) if "emg_driver" in nodes else None

@@ -31,6 +31,7 @@ from myodrive.tasks.settings import (
     BaseParameters,
     ClockParameters,
     CommandParameters,
+    FrameParameters,
     LatchParameters,
     ProfileParameters,
     RequestParameters,
@@ -99,8 +100,8 @@ class ConsoleParameters(Parameters):
 
 NODES: dict[str, tuple[type[Parameters], ...]] = {
     "emg_driver": (SourceParameters, *(group for group, _ in SENSORS.values()), DriverParameters, ClockParameters),
-    "preprocessor": (ProfileParameters, BlinkParameters),
-    "gesture_classifier": (ProfileParameters, DecisionParameters, FatigueParameters, SoundParameters),
+    "preprocessor": (ProfileParameters, BlinkParameters, ClockParameters),
+    "gesture_classifier": (ProfileParameters, DecisionParameters, FatigueParameters, SoundParameters, ClockParameters),
     "motion_mapper": (
         MappingParameters,
         SpeedLimits,
@@ -108,9 +109,11 @@ NODES: dict[str, tuple[type[Parameters], ...]] = {
         RequestParameters,
         CommandParameters,
         HandParameters,
+        FrameParameters,
+        ClockParameters,
     ),
-    "push_detector": (ProfileParameters, AssistParameters, FatigueParameters),
-    "joint_estimator": (ProfileParameters, JointLawParameters, FatigueParameters),
+    "push_detector": (ProfileParameters, AssistParameters, FatigueParameters, ClockParameters),
+    "joint_estimator": (ProfileParameters, JointLawParameters, FatigueParameters, ClockParameters),
     "blink_detector": (BlinkParameters, DriftParameters, ClockParameters),
     "safety_supervisor": (
         TaskParameters,
@@ -123,6 +126,7 @@ NODES: dict[str, tuple[type[Parameters], ...]] = {
         LatchParameters,
         ClockParameters,
         RehearsalParameters,
+        FrameParameters,
     ),
     "simulator": (
         SimulatorParameters,
@@ -132,12 +136,13 @@ NODES: dict[str, tuple[type[Parameters], ...]] = {
         LoadParameters,
         ElbowLimits,
         HoldParameters,
+        ClockParameters,
     ),
     "motor_driver": (MotorParameters, BaseParameters, HoldParameters),
-    "virtual_rider": (RiderParameters, MappingParameters, SpeedModeParameters, HelpParameters),
+    "virtual_rider": (RiderParameters, MappingParameters, SpeedModeParameters, HelpParameters, ClockParameters),
     "announcer": (AnnouncerParameters, CommandParameters, ClockParameters),
-    "recorder": (RecorderParameters,),
-    "console": (ConsoleParameters,),
+    "recorder": (RecorderParameters, ClockParameters),
+    "console": (ConsoleParameters, ClockParameters),
 }
 SHARING_NODES = tuple(node for node in NODES if any(node in nodes for nodes in TASK_NODES.values()))
 

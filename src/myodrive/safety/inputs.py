@@ -56,6 +56,9 @@ class InputMonitor:
         self._request_stamp_s = stamp_s if new else self._request_stamp_s
         return new
 
+    def forget_requests(self) -> None:
+        self._request_stamp_s = 0.0
+
     def report(self, now_s: float, reason: Reason) -> None:
         self._reported.setdefault(reason, Watchdog(_FAULT_HOLD_S)).feed(now_s)
 

@@ -85,6 +85,7 @@ class Caution(Enum):
     """Why a chair that is awake gives less than it is asked for, or soon will. Each value is what to tell its rider."""
 
     RELEASE = "it has gone as far as one contraction may take it; relax until it has stood for a second, and go on"
+    NEW_COMMANDER = "the chair has passed between you and its navigation; relax, and then go on"
     OBSTACLE_AHEAD = "something is just ahead; if it is a toe or a coat, tuck it in or raise footprint_front_m"
     OBSTACLE_BEHIND = "something is just behind; if it is a bag, move it or raise footprint_back_m"
     OBSTACLE_LEFT = "something is close on the left; if it is a coat, tuck it in or raise footprint_width_m"

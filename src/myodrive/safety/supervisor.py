@@ -11,9 +11,11 @@ from myodrive.parameters import parameter
 from myodrive.safety.battery import Battery, BatteryParameters
 from myodrive.safety.button import Button
 from myodrive.safety.chair.attendant import Attendant, JoystickParameters
+from myodrive.safety.chair.commander import Commander
 from myodrive.safety.chair.cruise import Cruise, CruiseParameters
 from myodrive.safety.chair.motion import MAX_STEP_S, Motion
 from myodrive.safety.chair.obstacles import ObstacleParameters
+from myodrive.safety.chair.scan import LidarMount
 from myodrive.safety.chair.speed_modes import GAINS, SpeedModeParameters, shifted
 from myodrive.safety.chair.tilt import TiltParameters
 from myodrive.safety.chair.velocity import STILL, Velocity
@@ -28,6 +30,7 @@ from myodrive.signal.recording import REST_NAME
 from myodrive.signal.stream import Array
 
 _TAPPING_MPS = 0.1  # For the first of the taps that park. The others move nothing.
+_SMOOTHING_S = 0.05  # How long a planner's request may wait in its smoother.
 _ATTENDED = State(Mode.DRIVING, Reason.ATTENDANT)
 
 
@@ -81,7 +84,8 @@ class Supervisor:
         self._speed_sequences: dict[Phrase, int] = {}
         self._waiting, self.cruise, self.speed_mode = Waiting(parameters), Cruise(parameters), parameters.speed_mode
         self._gesture, self._request = REST_NAME, STILL
-        self._overwhelmed = self._relaxed = self._unproven = False
+        self._commander = Commander(False, parameters.max_clock_drift)
+        self._overwhelmed = self._relaxed = self._unproven = self._handed_over = False
         self._stepped_s: float | None = None
         self._idle_s = 0.0
         self.estop_latched = False
@@ -89,6 +93,8 @@ class Supervisor:
 
     @property
     def caution(self) -> Caution | None:
+        if self._handed_over:
+            return Caution.NEW_COMMANDER
         return Caution.RELEASE if self._reach.spent else self._motion.caution or self._battery.caution
 
     @property
@@ -138,15 +144,30 @@ class Supervisor:
         """Whether the signal, though it has no fault, fails to show a working muscle."""
         self._unproven = unproven
 
-    def hear_request(self, now_s: float, request: Velocity, stamp_s: float = 0.0) -> None:
-        """A request with no stamp has one of zero."""
-        if stamp_s and not self._inputs.is_new_request(now_s, stamp_s):
+    def hear_request(
+        self, now_s: float, request: Velocity, stamp_s: float = 0.0, riders: bool = False, early: bool = False
+    ) -> None:
+        """A request with no stamp has one of zero. `riders` tells the mapper's requests from another program's.
+
+        One that is `early` has overtaken a simulator's clock, and is no measure for those after it.
+        """
+        if riders != self._commander.is_rider:
+            self._commander = Commander(riders, self._parameters.max_clock_drift)
+            self._inputs.forget_requests()
+            self._handed_over = self.state.mode is Mode.DRIVING and self._inputs.requests.ever_fed
+        if stamp_s and self._inputs.is_new_request(now_s, stamp_s):
+            if self._commander.lateness_s(now_s, stamp_s, early) > self._parameters.input_timeout_s + _SMOOTHING_S:
+                self.report_fault(now_s, Reason.REQUEST_SILENT)
+        elif stamp_s and not self._commander.ramps(now_s, stamp_s, request, self._request):
             return
         self._inputs.requests.feed(now_s)
         valid = all(map(math.isfinite, request))
         self._request = request if valid else STILL
         if not valid:
             self.report_fault(now_s, Reason.REQUEST_INVALID)
+
+    def place_lidar(self, mount: LidarMount) -> None:
+        self._motion.sight.place_lidar(mount)
 
     def hear_scan(
         self, now_s: float, points: Array | None, stamp_s: float | None = None, blind: Array | None = None
@@ -259,6 +280,7 @@ class Supervisor:
             self._ramp.halt()
         self._follow_reach(step_s)
         wanted = self._target() if self.state.mode is Mode.DRIVING else None
+        self._handed_over &= not self._relaxed
         crawl = self._battery.caution if self._battery.caution is Caution.BATTERY_VERY_LOW else None
         return self._parameters.clamp(self._motion.step(now_s, step_s, wanted, crawl))
 
@@ -282,14 +304,14 @@ class Supervisor:
         if self._attendant.in_control:
             return self._parameters.clamp(self._attendant.request)
         held = self._gesture != REST_NAME or not self._parameters.require_gesture
-        wanted = STILL if self._reach.spent else self.cruise.allowed(self._request, held)
+        wanted = STILL if self._reach.spent or self._handed_over else self.cruise.allowed(self._request, held)
         wanted = self._parameters.clamp(wanted, GAINS[self.speed_mode])
         taps = self._phrases.taps_before(self._gesture) if self._gesture + TAP in self._park_taps else None
         return wanted if taps is None else wanted.within(0.0 if taps else _TAPPING_MPS)
 
     def _follow_cruise(self, now_s: float, step_s: float) -> None:
         riders = self.state.mode is Mode.DRIVING and not self._attendant.in_control
-        guarded = riders and not (self._motion.caution or self._reach.spent or self._unproven)
+        guarded = riders and not (self._motion.caution or self._reach.spent or self._unproven or self._handed_over)
         self.cruise.follow(now_s, step_s, self._gesture, self._relaxed, self._request.linear, guarded)
 
     def _follow_reach(self, step_s: float) -> None:

@@ -15,12 +15,17 @@ from myodrive.safety.elbow.limits import ELBOW_JOINT, Elbow
 from myodrive.signal.recording import REST_NAME
 
 DRIVEN_JOINTS = ("left_wheel_joint", "right_wheel_joint")
+DESCRIBED_LIDAR_FRAME = "lidar_link"
 Vector = tuple[float, ...]  # x, y, z, and for an orientation w. It is empty where a sensor does not measure it.
 
 
 class Twist(NamedTuple):
     stamp_s: float = 0.0  # Zero where the topic has no stamps.
     velocity: Velocity = STILL
+
+
+class RidersTwist(Twist):
+    """One that the mapper sent, and not a planner behind the same mux."""
 
 
 class Joy(NamedTuple):
@@ -41,6 +46,16 @@ class Ranges(NamedTuple):
     stamp_s: float
     scan: Scan
     period_s: float = 0.0
+    frame: str = DESCRIBED_LIDAR_FRAME
+
+
+class Link(NamedTuple):
+    """A transform of `tf_static`."""
+
+    parent: str
+    child: str
+    translation: Vector
+    rotation: Vector
 
 
 class Inertia(NamedTuple):

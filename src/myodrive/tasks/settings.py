@@ -26,6 +26,13 @@ class ClockParameters(Parameters):
 
 
 @dataclass(frozen=True)
+class FrameParameters(Parameters):
+    base_frame: str = parameter(
+        "base_link", "The frame midway between the driven wheels, from which `tf` places the lidar, or `none`."
+    )
+
+
+@dataclass(frozen=True)
 class ProfileParameters(Parameters):
     profile: str = parameter("", "The rider's profile. The synthetic source needs none: it is calibrated at the start.")
 

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 
 from myodrive.control.mapping import MappingParameters
@@ -24,3 +26,13 @@ def test_the_rider_of_a_parked_chair_keeps_making_the_wake_sequence_with_a_round
     round_ = ["rest", "fist", "open", "flexion", "extension", "rest", "fist", "open", "fist", "rest"]
     made = gestures(21, awake=False)
     assert [made[start] for start, _ in runs(made)] == ["rest", "fist", "open", "fist"] * 2 + round_
+
+
+def test_a_rider_whose_backward_is_never_understood_turns_round():
+    course = load_course("default")
+    course = replace(course, route=(replace(course.route[0], to=(-1.0, 0.0), reverse=True),))
+    rider = VirtualRider(course, CLASSES, MappingParameters(), SequenceParameters())
+    made = np.array([rider.look(View(time_s, Pose(0, 0, 0), STILL, True)) for time_s in np.arange(0, 25, 0.02)])
+    tried = [made[start] for start, _ in runs(made) if made[start] != "rest"]
+    assert tried[:3] == ["open"] * 3
+    assert tried[-1] in ("flexion", "extension")

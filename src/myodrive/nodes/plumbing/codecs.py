@@ -15,7 +15,7 @@ from std_msgs.msg import Bool, Float64MultiArray, Header, String
 from myodrive.nodes.plumbing import packing
 from myodrive.nodes.plumbing.messages import seconds, to_stamp
 from myodrive.safety.chair.scan import Scan
-from myodrive.tasks.messages import Inertia, Joints, Ranges, Travel, Vector
+from myodrive.tasks.messages import Inertia, Joints, Link, Ranges, RidersTwist, Travel, Vector
 
 _doubles = partial(array.array, "d")  # A list would be checked element by element.
 _IMU_PARTS = {"orientation": Quaternion, "angular_velocity": Vector3, "linear_acceleration": Vector3}
@@ -35,6 +35,10 @@ def _vector(message: Any) -> Vector:
     return tuple(getattr(message, axis) for axis in "xyzw" if hasattr(message, axis))
 
 
+def _write_twist(stamped: bool, twist: Any) -> bytes:
+    return packing.pack_twist(twist.velocity, twist.stamp_s, stamped, isinstance(twist, RidersTwist))
+
+
 def _read_joints(joints: JointState) -> Joints:
     return Joints(seconds(joints.header.stamp), joints.name, joints.position, joints.velocity, joints.effort)
 
@@ -49,11 +53,11 @@ def _write_joints(joints: Joints) -> JointState:
 
 def _read_scan(message: LaserScan) -> Ranges:
     scan = Scan(np.array(message.ranges, float), *(getattr(message, field) for field in Scan._fields[1:]))
-    return Ranges(seconds(message.header.stamp), scan, message.scan_time)
+    return Ranges(seconds(message.header.stamp), scan, message.scan_time, message.header.frame_id)
 
 
 def _write_scan(ranges: Ranges) -> LaserScan:
-    header, layout = Header(stamp=to_stamp(ranges.stamp_s), frame_id="lidar_link"), map(float, ranges.scan[1:])
+    header, layout = Header(stamp=to_stamp(ranges.stamp_s), frame_id=ranges.frame), map(float, ranges.scan[1:])
     message = LaserScan(header=header, **dict(zip(Scan._fields[1:], layout, strict=True)))
     message.scan_time = float(ranges.period_s)
     message.ranges = array.array("f", ranges.scan.ranges.astype("f4").tobytes())
@@ -88,6 +92,19 @@ def _write_odometry(travel: Travel) -> Odometry:
     return odometry
 
 
+def read_links(message: Any) -> list[Link]:
+    """tf2 ignores a slash before a frame's name."""
+    return [
+        Link(
+            each.header.frame_id.lstrip("/"),
+            each.child_frame_id.lstrip("/"),
+            _vector(each.transform.translation),
+            _vector(each.transform.rotation),
+        )
+        for each in message.transforms
+    ]
+
+
 def _read_charge(battery: BatteryState) -> float:
     """A driver that knows only the voltage may leave the rest of the message at zero."""
     if battery.percentage > 0:
@@ -102,10 +119,8 @@ CODECS: dict[Any, Codec] = {
     String: Codec(packing.unpack_text, packing.pack_text, raw=True),
     Image: Codec(packing.unpack_block, packing.pack_block, raw=True),
     Joy: Codec(packing.unpack_joy, packing.pack_joy, raw=True),
-    TwistStamped: Codec(
-        packing.unpack_twist, lambda twist: packing.pack_twist(twist.velocity, twist.stamp_s), raw=True
-    ),
-    Twist: Codec(packing.unpack_bare_twist, lambda twist: packing.pack_twist(twist.velocity, 0, False), raw=True),
+    TwistStamped: Codec(packing.unpack_twist, partial(_write_twist, True), raw=True),
+    Twist: Codec(packing.unpack_bare_twist, partial(_write_twist, False), raw=True),
     Bool: Codec(lambda message: message.data, lambda truth: Bool(data=bool(truth))),
     Float64MultiArray: Codec(lambda message: tuple(message.data), lambda nm: Float64MultiArray(data=_doubles(nm))),
     BatteryState: Codec(_read_charge, lambda charge: BatteryState(percentage=float(charge), present=True)),

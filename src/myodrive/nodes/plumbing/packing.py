@@ -18,12 +18,12 @@ from std_msgs.msg import String
 from myodrive.nodes.plumbing.messages import seconds, split_seconds, to_velocity
 from myodrive.safety.chair.velocity import Velocity
 from myodrive.signal.stream import Block
-from myodrive.tasks.messages import Joy, Twist
+from myodrive.tasks.messages import Joy, RidersTwist, Twist
 
 # Byte order, stamp, an empty frame_id, height, width, encoding, is_bigendian, step and the size of the data.
 _IMAGE = struct.Struct("<2s2x iI I4x II I6s Bx II")
 _JOY = struct.Struct("<2s2x iI I4x I")  # Up to the number of axes.
-_TWIST, _TWIST_STAMPED = struct.Struct("<2s2x d32xd"), struct.Struct("<2s2x iI I10s2x d32xd")
+_TWIST, _TWIST_STAMPED = struct.Struct("<2s2x d8xd16xd"), struct.Struct("<2s2x iI I10s2x d8xd16xd")
 _LITTLE_ENDIAN, _ENCODING, _FRAME = b"\0\1", b"32FC1\0", b"base_link\0"
 _NO_TWIST = Twist(0.0, Velocity(math.nan, math.nan))
 
@@ -46,23 +46,31 @@ def unpack_text(message: bytes) -> str:
     return str(read.data) if (read := _by_rclpy(message, String)) else "unreadable"
 
 
-def pack_twist(velocity: Velocity, time_s: float, stamped: bool = True) -> bytes:
+def pack_twist(velocity: Velocity, time_s: float, stamped: bool = True, riders: bool = False) -> bytes:
+    """A Twist has no field for its sender, so the rider's has a `linear.z` of minus zero, which a mux passes on."""
+    numbers = velocity.linear, -0.0 if riders else 0.0, velocity.angular
     if not stamped:
-        return _TWIST.pack(_LITTLE_ENDIAN, *velocity)
-    return _TWIST_STAMPED.pack(_LITTLE_ENDIAN, *split_seconds(time_s), len(_FRAME), _FRAME, *velocity)
+        return _TWIST.pack(_LITTLE_ENDIAN, *numbers)
+    return _TWIST_STAMPED.pack(_LITTLE_ENDIAN, *split_seconds(time_s), len(_FRAME), _FRAME, *numbers)
 
 
 def unpack_twist(message: bytes) -> Twist:
     if len(message) >= _TWIST_STAMPED.size:
-        order, sec, nanosec, frame_size, _, linear, angular = _TWIST_STAMPED.unpack_from(message)
+        order, sec, nanosec, frame_size, _, linear, upward, angular = _TWIST_STAMPED.unpack_from(message)
         if order == _LITTLE_ENDIAN and frame_size == len(_FRAME):
-            return Twist(sec + nanosec / 1e9, Velocity(linear, angular))
-    read = _by_rclpy(message, geometry.TwistStamped)
-    return Twist(seconds(read.header.stamp), to_velocity(read)) if read else _NO_TWIST
+            return _kind(upward)(sec + nanosec / 1e9, Velocity(linear, angular))
+    if not (read := _by_rclpy(message, geometry.TwistStamped)):
+        return _NO_TWIST
+    return _kind(read.twist.linear.z)(seconds(read.header.stamp), to_velocity(read))
 
 
 def unpack_bare_twist(message: bytes) -> Twist:
-    return Twist(0.0, to_velocity(read)) if (read := _by_rclpy(message, geometry.Twist)) else _NO_TWIST
+    read = _by_rclpy(message, geometry.Twist)
+    return _kind(read.linear.z)(0.0, to_velocity(read)) if read else _NO_TWIST
+
+
+def _kind(upward_mps: float) -> type[Twist]:
+    return RidersTwist if upward_mps == 0 and math.copysign(1, upward_mps) < 0 else Twist
 
 
 def pack_joy(joy: Joy) -> bytes:

@@ -82,6 +82,15 @@ def command_topic(stamped: bool) -> Topic:
     return Topic("cmd_vel", TwistStamped if stamped else Twist, _NEWEST)
 
 
+def static_transforms() -> Topic | None:
+    """ROS's wheels lack `tf2_msgs`."""
+    try:
+        from tf2_msgs.msg import TFMessage
+    except ImportError:
+        return None
+    return Topic("/tf_static", TFMessage, QoSProfile(depth=100, durability=DurabilityPolicy.TRANSIENT_LOCAL))
+
+
 def readings(topic: Topic) -> list[Topic]:
     """Return the subscriptions that a topic needs. No single one hears every way of publishing a stop."""
     if topic is ESTOP:

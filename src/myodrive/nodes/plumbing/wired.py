@@ -6,7 +6,7 @@ from typing import Any
 from myodrive.nodes.plumbing import topics
 from myodrive.nodes.plumbing.base import BaseNode
 from myodrive.nodes.plumbing.clock import NodeClock
-from myodrive.nodes.plumbing.codecs import CODECS
+from myodrive.nodes.plumbing.codecs import CODECS, read_links
 from myodrive.nodes.plumbing.odometry import OdometryPublisher
 from myodrive.tasks.settings import CommandParameters, RequestParameters
 from myodrive.tasks.wiring import Health, Wiring
@@ -38,6 +38,10 @@ class WiredNode(BaseNode):
             self.outlets[name] = OdometryPublisher(self) if name == "odom" else self.publisher(self._topics[name])
 
     def listen(self, name: str, hear: Callable[[Any], None]) -> None:
+        if name == "/tf_static":
+            if transforms := topics.static_transforms():
+                self.subscribe(transforms, lambda got: hear(read_links(got)))
+            return
         topic = self._topics[name]
         read, _, raw = CODECS[topic.type]
         for reading in topics.readings(topic):

@@ -6,6 +6,7 @@ import numpy as np
 
 from myodrive.safety.chair.footprint import Places
 from myodrive.safety.chair.obstacles import ObstacleGuard, ObstacleParameters
+from myodrive.safety.chair.scan import LidarMount
 from myodrive.safety.chair.velocity import Velocity
 from myodrive.safety.state import Caution
 from myodrive.safety.watchdog import Watchdog
@@ -25,17 +26,20 @@ class Sight:
     """Tells an `ObstacleGuard` what to keep in mind. It has no doubts where there has never been a scan."""
 
     def __init__(self, parameters: ObstacleParameters, obstacles: ObstacleGuard) -> None:
-        self._chair, self._obstacles = parameters, obstacles
+        self._obstacles = obstacles
         self._fresh, self._new = Watchdog(_STALE_S), Watchdog(_STALE_S)
         self._last: Places = np.empty(0, complex)
         self._was_blind = np.ones(360, bool)
         self._blind_ways = False, False  # Forward, backward.
         self._moved_m = self._doubted_m = 0.0
         self._dark = self._frozen = self._late = False
-        edges_m = parameters.footprint_front_m + _LOOK_M, -parameters.footprint_back_m - _LOOK_M
-        half = 0.5j * parameters.footprint_width_m
+        self.place_lidar(parameters)
+
+    def place_lidar(self, mount: LidarMount) -> None:
+        edges_m = mount.footprint_front_m + _LOOK_M, -mount.footprint_back_m - _LOOK_M
+        half = 0.5j * mount.footprint_width_m
         lines: list[Array] = [np.linspace(edge_m - half, edge_m + half, 200) for edge_m in edges_m]
-        self._ways = [list(dict.fromkeys(parameters.degrees(line))) for line in lines]
+        self._chair, self._ways = mount, [list(dict.fromkeys(mount.degrees(line))) for line in lines]
 
     def see(self, now_s: float, points: Array, blind: Array | None = None, late: bool = False) -> None:
         """`points` is (n, 2) in base_link, and `blind` as `LidarMount.blind` gives it."""

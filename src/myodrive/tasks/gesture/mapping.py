@@ -5,7 +5,9 @@ from myodrive.control.hand import Hand, HandParameters
 from myodrive.control.mapping import MappingParameters, MotionMapper
 from myodrive.safety.chair.speed_modes import GAINS
 from myodrive.safety.chair.velocity import SpeedLimits
-from myodrive.tasks.messages import Joints, Joy, Ranges, Twist, is_relaxed, to_classes, to_intent
+from myodrive.tasks.gesture.mounting import Mounting
+from myodrive.tasks.messages import Joints, Joy, Ranges, RidersTwist, Twist, is_relaxed, to_classes, to_intent
+from myodrive.tasks.settings import FrameParameters
 from myodrive.tasks.wiring import OK, WARN, Health, Hearing, Port, Values, Wiring
 
 
@@ -17,6 +19,8 @@ class MapperWiring(Wiring):
         self._shown: str | None = None
         self._guidance = GuidanceParameters.pick(values)
         self._guide, self._lidar_doubted = Guide(self._guidance), False
+        # The supervisor says where tf and the parameters disagree.
+        self._mounting = Mounting(self._guidance, FrameParameters.pick(values).base_frame, lambda words: None)
         self._gain, self._cruising = 1.0, False
         self._postures = HandParameters.pick(values)
         self._hand, self.timed = Hand(self._postures), bool(self._postures.hand_joints)
@@ -24,7 +28,12 @@ class MapperWiring(Wiring):
 
     def hears(self) -> Hearing:
         for_hand: Hearing = {"state": self._hand.hear_state, "cmd_vel": self._hear_command} if self.timed else {}
-        for_help: Hearing = {"caution": self._hear_caution, "scan": self._hear_scan} if self._guidance.door_help else {}
+        of_lidar: Hearing = {
+            "caution": self._hear_caution,
+            "scan": self._hear_scan,
+            "/tf_static": self._mounting.hear_links,
+        }
+        for_help = of_lidar if self._guidance.door_help else {}
         of_supervisor: Hearing = {"speed_mode": self._hear_speed_mode, "cruising": self._hear_cruising}
         return for_hand | for_help | of_supervisor | {"intent/info": self._hear_classes, "intent": self._hear_intent}
 
@@ -53,7 +62,7 @@ class MapperWiring(Wiring):
 
     def _hear_scan(self, ranges: Ranges) -> None:
         if not self._lidar_doubted:
-            self._guide.see(ranges.scan)
+            self._guide.see(self._mounting.upright(ranges), self._mounting.mount)
 
     def _hear_classes(self, text: str) -> None:
         self._classes = to_classes(text)
@@ -66,7 +75,7 @@ class MapperWiring(Wiring):
             return
         relaxed = is_relaxed(joy, self._classes)
         asked = self._stage.request(joy.stamp_s, *intent, relaxed, gain=self._gain, cruising=self._cruising)
-        self.port.send("cmd_vel_request", Twist(joy.stamp_s, self._guide.bent(joy.stamp_s, asked)))
+        self.port.send("cmd_vel_request", RidersTwist(joy.stamp_s, self._guide.bent(joy.stamp_s, asked)))
         if self.timed:
             self._hand.hear_gesture(self.port.now_s(), intent[0], self.port.comparable(joy.stamp_s))
         if self._stage.armed != self._shown:

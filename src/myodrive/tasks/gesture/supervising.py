@@ -3,7 +3,20 @@
 from myodrive.safety.hand import HandGuard, HandLimits
 from myodrive.safety.state import Reason
 from myodrive.safety.supervisor import Supervisor, SupervisorParameters
-from myodrive.tasks.messages import Inertia, Joints, Joy, Ranges, Travel, Twist, is_relaxed, to_classes, to_intent
+from myodrive.tasks.gesture.mounting import Mounting
+from myodrive.tasks.messages import (
+    Inertia,
+    Joints,
+    Joy,
+    Ranges,
+    RidersTwist,
+    Travel,
+    Twist,
+    is_relaxed,
+    to_classes,
+    to_intent,
+)
+from myodrive.tasks.settings import FrameParameters
 from myodrive.tasks.supervising import Latch, SupervisorWiring
 from myodrive.tasks.wiring import Hearing, Port, Values
 
@@ -12,7 +25,8 @@ class DriveWiring(SupervisorWiring):
     commands = "cmd_vel"
 
     def __init__(self, port: Port, values: Values, latch: Latch) -> None:
-        self._settings = SupervisorParameters.pick(values)
+        self._settings = self._mount = SupervisorParameters.pick(values)
+        self._mounting = Mounting(self._settings, FrameParameters.pick(values).base_frame, port.warn)
         super().__init__(port, Supervisor(self._settings), latch)
         self._classes: tuple[str, ...] = ()
         self._hand = HandGuard(HandLimits.pick(values))
@@ -26,6 +40,7 @@ class DriveWiring(SupervisorWiring):
             "intent": self._hear_intent,
             "cmd_vel_request": self._hear_request,
             "scan": self._hear_scan,
+            "/tf_static": self._mounting.hear_links,
             "odom": self._hear_odometry,
             "imu": self._hear_imu,
             "hand/request": self._hear_hand,
@@ -66,11 +81,16 @@ class DriveWiring(SupervisorWiring):
             self.stage.hear_gesture(self.port.now_s(), intent[0], stamp_s, is_relaxed(joy, self._classes))
 
     def _hear_request(self, request: Twist) -> None:
-        self.stage.hear_request(self.port.now_s(), request.velocity, request.stamp_s)
+        riders, early = isinstance(request, RidersTwist), self.port.comparable(request.stamp_s) is None
+        self.stage.hear_request(self.port.now_s(), request.velocity, request.stamp_s, riders, early)
         self._answer()
 
     def _hear_scan(self, ranges: Ranges) -> None:
-        points, blind = self._settings.view(ranges.scan)
+        scan = self._mounting.upright(ranges)
+        if self._mount is not self._mounting.mount:
+            self._mount = self._mounting.mount
+            self.stage.place_lidar(self._mount)
+        points, blind = self._mount.view(scan)
         self.stage.hear_scan(self.port.now_s(), points, self.port.comparable(ranges.stamp_s), blind)
 
     def _hear_odometry(self, travel: Travel) -> None:
