@@ -18,7 +18,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--sim", choices=SimulatorParameters.declarations()["simulator"].choices, help="the simulator")
     parser.add_argument("--course", metavar="NAME", help="default, skills, flat, corridor, ramp, or a file of your own")
     parser.add_argument("--direct", action="store_true", help="step the stages in one process, as fast as it can")
-    parser.add_argument("--joystick", action="store_true", help="drive with a joystick, as a baseline; it is direct")
+    parser.add_argument(
+        "--joystick", action="store_true", default=None, help="drive with a joystick, as a baseline; it is direct"
+    )
     parser.add_argument("--picture", type=Path, metavar="PNG", help=f"where to draw the path (default: {_PICTURE})")
     parser.add_argument("--animation", type=Path, metavar="GIF", help="also render the drive, five times as fast")
     add_json_flag(parser)
@@ -27,5 +29,5 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    arguments.direct |= arguments.joystick
+    arguments.direct |= bool(arguments.joystick)
     return int(task_module("demo", arguments.task).run(arguments, arguments.picture or _PICTURE))
