@@ -19,6 +19,7 @@ NODES = [
     "virtual_rider",
     "announcer",
     "recorder",
+    "black_box",
     "motor_driver",
     "console",
 ]
@@ -86,6 +87,7 @@ setup(
             "colcon-core",
             "colcon-ros",
             "pyedflib",
+            "whill==1.5.0",
             "PyWavelets",
             "brainflow",
             "pylsl>=1.18.6",

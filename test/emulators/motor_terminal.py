@@ -69,6 +69,11 @@ class MotorTerminal:
                 if self._powered and (reply := self.feed(data)):
                     os.write(self._ends[0], reply)
 
+    def _say(self, data):
+        """Send unasked. What nobody reads is lost."""
+        if self._ends and data and select.select([], self._ends[:1], [], 0)[1]:
+            os.write(self._ends[0], data)
+
     def _run(self):
         while not self._ended.wait(0.005):
             self.pump()

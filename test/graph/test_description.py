@@ -130,3 +130,14 @@ def test_each_launch_file_starts_the_config_of_its_name(path, monkeypatch):
 def test_every_node_of_a_simulation_follows_its_clock(config):
     nodes = describe(config, {"record": "bag", "sound": True}).nodes
     assert [node for node, values in nodes.items() if not values.get("use_sim_time")] == []
+
+
+def test_the_nodes_before_a_switch_port_learn_the_chairs_own_speeds():
+    words = {"profile": str(saved_profile()), "full_power_speed_mps": 0.6, "max_speed_mps": 0.8}
+    supervisor, mapper = map(describe("switches", words).nodes.get, ("safety_supervisor", "motion_mapper"))
+    speeds = {"max_speed_mps": 0.6, "max_reverse_mps": 0.25, "max_turn_radps": 0.6}
+    assert supervisor.items() >= (speeds | {"switched": True}).items()
+    assert mapper.items() >= (speeds | {"min_speed_share": 1, "door_help": False}).items()
+    for wrong, remedy in ({"max_turn_radps": 0.5}, "programmed slower"), ({"full_reverse_mps": 0.4}, "slower reverse"):
+        with pytest.raises(InputError, match=remedy):
+            describe("switches", words | wrong)

@@ -18,7 +18,10 @@ _USES = {
     "openbci": ("OpenBCI dongle (FTDI)", "cyton", "port"),
     "arduino": ("Arduino", "myoware", "port"),
     "odrive": ("ODrive", "odrive", "motor_port"),
+    "serial": ("USB serial adapter", "wheelchair", "motor_port"),
 }
+# A USB id does not tell what is behind an adapter, or which sketch a board runs.
+_CHAIRS = {"arduino": ("switches",), "serial": ("whill", "gamepad")}
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -36,8 +39,8 @@ def run(arguments: Namespace) -> int:
         print(f"  {one_line(port['problem']) or 'can be opened'}")
         if port["bands"] is not None:
             print(f"  bands in range: {', '.join(port['bands']) or 'none; move the band to wake it'}")
-        if port["command"]:
-            print(f"  {one_line(port['command'])}")
+        for command in filter(None, (port["command"], *port["chair_commands"])):
+            print(f"  {one_line(command)}")
     if not any(port["usb_id"] for port in ports):
         print("No USB serial device is attached; plug it in with a cable that carries data.")
     return 0
@@ -65,4 +68,8 @@ def _describe(port: AttachedPort, scanning: bool) -> dict[str, Any]:
         "config": config,
         "command": config and f"myodrive run {config} --profile PROFILE {name}:={port.path}",
         "bands": bands,
+        "chair_commands": [
+            f"myodrive commission {chair} --out chair.yaml motor_port:={port.path}"
+            for chair in _CHAIRS.get(port.kind, ())
+        ],
     }

@@ -22,6 +22,8 @@ COMMANDS = {
     "evaluate": "score a profile on labelled recordings",
     "convert": "turn a recording into a bag, or anything that is read into CSV",
     "devices": "list the sensors and controllers that are attached",
+    "commission": "check a chair with its wheels off the ground, and write its config",
+    "service": "write a systemd unit that starts a rider's chair at boot",
     "faults": "strike simulated drives with faults, and check that the chair stops",
     "bench": "measure delay, processor time and memory on this machine",
 }

@@ -13,6 +13,9 @@ _KINDS = {
     (0x2A03, None): "arduino",
     (0x1B4F, None): "arduino",  # SparkFun
     (0x1A86, 0x7523): "arduino",  # The CH340 on most copies
+    (0x0403, 0x6001): "serial",  # FTDI
+    (0x067B, None): "serial",  # Prolific
+    (0x10C4, 0xEA60): "serial",  # CP210x
 }
 
 

@@ -4,8 +4,6 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-import yaml
-
 from myodrive.control.mapping import MappingParameters
 from myodrive.decoding.any_profile import load_any_profile
 from myodrive.decoding.blink.profile import load_blink_profile
@@ -13,7 +11,7 @@ from myodrive.decoding.gesture.profile import Profile
 from myodrive.errors import InputError, suggest
 from myodrive.files import atomic_write
 from myodrive.fitting.folder import explained, inside
-from myodrive.graph.config import Config, load_config
+from myodrive.graph.config import Config, load_config, plain
 
 PROFILE_KEYS = ("profile", "blink_profile")
 _MAPPING_KEYS = ("forward", "backward", "left", "right", "steering", "steering_gestures")
@@ -23,7 +21,7 @@ _PROFILES = "profiles"
 
 def read(path: Path) -> dict[str, Any]:
     """Profiles are given by their names in the folder beside the file."""
-    values = _plain(_load(path).shared)
+    values = plain(_load(path).shared)
     for key in PROFILE_KEYS:
         values[key] = str(values.get(key, "")).removeprefix(f"{_PROFILES}/")
     return {key: values[key] for key in KEYS if values.get(key, "") != ""}
@@ -46,10 +44,8 @@ def save(path: Path, changes: Mapping[str, Any]) -> None:
         profile = load_any_profile(_profile_path(path, str(name).removeprefix(f"{_PROFILES}/")))
         if isinstance(profile, Profile):
             MappingParameters.pick(config.shared).patterns(profile.classes)
-    sections = {"/**": config.shared} | {f"/**/{node}": values for node, values in config.sections.items()}
-    content = {name: {"ros__parameters": _plain(values)} for name, values in sections.items()}
     with atomic_write(path) as scratch:
-        scratch.write_text(yaml.safe_dump(content, allow_unicode=True, sort_keys=False), encoding="utf-8")
+        scratch.write_text(config.to_yaml(), encoding="utf-8")
 
 
 def adopt(path: Path, profile: Path, task: str) -> list[str]:
@@ -80,7 +76,3 @@ def _load(path: Path) -> Config:
             if isinstance(value, str):
                 values[key] = value.removeprefix(f"{path.parent}/")
     return config
-
-
-def _plain(values: Mapping[str, Any]) -> dict[str, Any]:
-    return {key: list(value) if isinstance(value, tuple) else value for key, value in values.items()}

@@ -28,6 +28,16 @@ class Riders:
         inside(self.folder, RIDERS, rider_id)
         return Rider(self.folder, rider_id)
 
+    def find(self, name_or_id: str) -> Rider:
+        riders = self.listing()
+        for rider in riders:
+            if name_or_id.casefold() in (rider["id"], rider["name"].casefold()):
+                return self.get(rider["id"])
+        known = ", ".join(rider["name"] for rider in riders) or "none"
+        raise InputError(
+            f"'{self.folder}' has no rider '{name_or_id}' (it has {known:.200}); add one in the console, or give --data"
+        )
+
     def add(self, name: str) -> Rider:
         name = self._free_name(name)
         if len(self._ids()) >= MAX_RIDERS:

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+import yaml
+
 from myodrive.errors import InputError, suggest
 from myodrive.graph.settings import NODES, all_declarations, declarations_of
 from myodrive.parameters import Value, check_values
@@ -40,6 +42,15 @@ class Config:
             self.shared.update(_checked({name: given}, ""))
             for section in self.sections.values():
                 section.pop(name, None)
+
+    def to_yaml(self) -> str:
+        sections = {"/**": self.shared} | {f"/**/{node}": values for node, values in self.sections.items()}
+        content = {name: {_SECTION_KEY: plain(values)} for name, values in sections.items()}
+        return yaml.safe_dump(content, allow_unicode=True, sort_keys=False)
+
+
+def plain(values: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: list(value) if isinstance(value, tuple) else value for key, value in values.items()}
 
 
 def load_config(name: str) -> Config:

@@ -22,7 +22,13 @@ from myodrive.tasks.settings import TaskParameters
 # When one of these ends, the others have nothing left to do.
 LEADING_NODES = ("emg_driver", "simulator", "virtual_rider")
 # These nodes start only if their parameter is set.
-SWITCHES = {"recorder": "record", "blink_detector": "blink_profile", "console": "console", "announcer": "sound"}
+SWITCHES = {
+    "recorder": "record",
+    "blink_detector": "blink_profile",
+    "console": "console",
+    "announcer": "sound",
+    "black_box": "black_box",
+}
 
 
 @dataclass(frozen=True)

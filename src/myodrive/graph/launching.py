@@ -22,7 +22,7 @@ def launch_arguments(config: str) -> dict[str, str]:
     """Return each argument with its description. An empty value leaves the config's own in force."""
     declared = dict(GraphParameters.declarations())
     loaded = load_config(config)
-    for node in (*loaded.core_nodes, "recorder", "console", *loaded.sections):
+    for node in (*loaded.core_nodes, "recorder", "black_box", "console", *loaded.sections):
         declared |= declarations_of(node)
     described = {name: f"{each.description} Give {each.allowed}." for name, each in declared.items()}
     return {_CONFIG: f"A config that ships, or the path of your own. By default, {config}."} | described

@@ -20,6 +20,7 @@ from myodrive.devices.sources import SourceParameters, open_player
 from myodrive.errors import InputError
 from myodrive.gestures import CONVENTIONAL, SteeringParameters
 from myodrive.graph.settings import NODES, RiderParameters, declarations_of
+from myodrive.graph.switched import fit_to_switches
 from myodrive.parameters import Value
 from myodrive.recordings.bag.writer import check_new_bag
 from myodrive.safety.assist.supervisor import AssistLimits, AssistSupervisor
@@ -53,6 +54,7 @@ _SHARED_BY = {
 
 def prepare(nodes: Nodes) -> None:
     """Check the nodes' parameters against each other, and give a synthetic source its profile."""
+    fit_to_switches(nodes)
     for node, values in nodes.items():
         for group in NODES[node]:
             group.pick(values)

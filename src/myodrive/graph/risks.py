@@ -34,7 +34,6 @@ _LAX: tuple[tuple[str, Callable[[Any], bool], str], ...] = (
     ("max_jerk_mps3", lambda rate: rate < 4, "braking builds up slowly"),
     ("footprint_front_m", lambda m: m < 0.3, "the rider's feet may reach an obstacle before the chair stops"),
     ("footprint_width_m", lambda m: m < 0.4, "the chair may enter a gap that is too narrow for it"),
-    ("full_power_speed_mps", lambda speed: speed < 1, "a faster chair than that exceeds every speed limit"),
     ("assist_cap_mps", lambda speed: speed > 2, "the motors push well beyond walking speed"),
     ("max_rollback_nm", lambda nm: nm == 0, "nothing holds the chair against rolling back"),
     ("lsl_discovery", lambda reach: reach == "subnet", "a stream from any host on the network can steer"),
@@ -93,6 +92,9 @@ def risks(nodes: Nodes, remapping: Remapping, discovery: str) -> Iterator[str]:
     if real and any(_values(nodes, "use_sim_time")):
         yield "use_sim_time is set with a real sensor, so a paused /clock pauses every guard; keep it from a real base"
     if _MOTORS in nodes:
+        if _values(nodes, "controller") != {"switches"}:  # Those chairs are programmed to be slow.
+            for speed_mps in filter(lambda speed: speed < 1, _values(nodes, "full_power_speed_mps")):
+                yield f"full_power_speed_mps is {speed_mps}, so a faster chair than that exceeds every speed limit"
         for source in sources - SENSORS.keys():
             yield f"source is {source}, so real motors follow a signal that no rider controls; lift the wheels"
         if "simulator" in nodes:

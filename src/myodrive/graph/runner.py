@@ -18,7 +18,11 @@ from myodrive.parameters import Value
 from myodrive.processes import Process, end_children, start_child
 
 _POLL_S = 0.05
-_EFFECTS = {"recorder": "nothing more is recorded", "console": "its stop button no longer works"}
+_EFFECTS = {
+    "recorder": "nothing more is recorded",
+    "black_box": "no stop is recorded",
+    "console": "its stop button no longer works",
+}
 
 
 def ros_is_installed() -> bool:
@@ -97,7 +101,7 @@ def _watch(running: dict[str, Process], leaders: Container[str]) -> int:
             failed |= code != 0 or node not in LEADING_NODES
             if code < 0 or not leading:
                 how = f"by {signal.Signals(-code).name}" if code < 0 else f"with code {code}"
-                effect = _EFFECTS.get(node, "the chair has stopped")
+                effect = "the chair has stopped" if leading else _EFFECTS.get(node, "the chair has stopped")
                 print(f"myodrive: {node} has ended {how}, so {effect}", file=sys.stderr)
             if leading:
                 return int(failed)

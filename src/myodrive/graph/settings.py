@@ -90,6 +90,15 @@ class RecorderParameters(Parameters):
 
 
 @dataclass(frozen=True)
+class BlackBoxParameters(Parameters):
+    black_box: str = parameter(
+        "", "A folder for a bag of what led to each stop. The black box starts only if this is set."
+    )
+    black_box_s: float = parameter(180.0, "How much is kept from before a stop.", "s", (10, 900))
+    black_box_mb: int = parameter(500, "The most disk space for those bags. The oldest make room.", "MB", (5, 100_000))
+
+
+@dataclass(frozen=True)
 class ConsoleParameters(Parameters):
     console: bool = parameter(False, "Whether to serve the browser console for this graph.")
     console_port: int = parameter(8642, "The console's port, or 0 for any that is free.", within=(0, 65535))
@@ -142,6 +151,7 @@ NODES: dict[str, tuple[type[Parameters], ...]] = {
     "virtual_rider": (RiderParameters, MappingParameters, SpeedModeParameters, HelpParameters, ClockParameters),
     "announcer": (AnnouncerParameters, CommandParameters, ClockParameters),
     "recorder": (RecorderParameters, ClockParameters),
+    "black_box": (BlackBoxParameters, ClockParameters),
     "console": (ConsoleParameters, ClockParameters),
 }
 SHARING_NODES = tuple(node for node in NODES if any(node in nodes for nodes in TASK_NODES.values()))

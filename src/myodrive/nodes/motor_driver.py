@@ -10,6 +10,7 @@ from myodrive.devices.motors.parameters import MotorParameters
 from myodrive.nodes.plumbing.wired import WiredNode
 from myodrive.safety.assist.hold import HoldParameters
 from myodrive.safety.elbow.limits import ELBOW_JOINT
+from myodrive.safety.state import Mode
 from myodrive.tasks.messages import DRIVEN_JOINTS, Joints, Travel
 from myodrive.tasks.settings import BaseParameters
 from myodrive.tasks.wiring import ERROR, OK, WARN, Health
@@ -24,13 +25,17 @@ class MotorDriverNode(WiredNode):
         super().__init__(name)
         self._settings = settings = MotorParameters.pick(self.values)
         base = BaseParameters.pick(self.values)
-        self._driver = MotorDriver(settings, base.command_timeout_s, HoldParameters.pick(self.values))
+        self._driver = MotorDriver(settings, base.command_timeout_s, HoldParameters.pick(self.values), understudy=True)
         self._logged = ""
         self._pose = WheelOdometry(settings.wheel_radius_m, settings.track_m)
         self.offer("motor/fault")
         if self._driver.button:
             self.offer("estop")
-        if settings.controller == "odrive":
+        if self._driver.chair:
+            self.listen("state", self._hear_state)
+        if settings.controller == "whill":
+            self.offer("battery_state")
+        if settings.controller in ("odrive", "whill"):
             self.offer("joint_states", *["odom"] * (settings.motor_mode != "elbow"))
         self._topic = "cmd_vel" if settings.motor_mode == "drive" else f"{settings.motor_mode}/commands"
         self.listen(self._topic, lambda heard: self._driver.hear(time.monotonic(), getattr(heard, "velocity", heard)))
@@ -58,6 +63,9 @@ class MotorDriverNode(WiredNode):
             time.sleep(STEP_S)
         self._driver.close()
 
+    def _hear_state(self, state: str) -> None:
+        self._driver.awake = state.startswith(Mode.DRIVING.value)
+
     def _problem(self) -> str:
         return self._driver.fault or (self._driver.button.stop if self._driver.button else "")
 
@@ -68,6 +76,8 @@ class MotorDriverNode(WiredNode):
             self.send("estop", bool(self._driver.button.stop))
         if self._driver.joints:
             self._publish_motion(self._driver.joints)
+            if self._driver.chair and self._driver.chair.charge is not None:
+                self.send("battery_state", self._driver.chair.charge)
         if not self._driver.ready:
             self._pose.lose_count()
         if (problem := self._problem()) and problem != self._logged:

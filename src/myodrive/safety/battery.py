@@ -17,11 +17,20 @@ class BatteryParameters(Parameters):
     )
 
 
+@dataclass(frozen=True)
+class CutOffParameters(Parameters):
+    battery_cut_off: float = parameter(
+        0.0,
+        "The charge at which the chair itself gives up. `battery_low` is a share of what lies above it.",
+        within=(0, 0.9),
+    )
+
+
 class Battery:
     """The last verdict stands when readings stop: a battery does not fill by falling silent."""
 
-    def __init__(self, parameters: BatteryParameters) -> None:
-        self._low, self._full = parameters.battery_low, 1.0
+    def __init__(self, parameters: BatteryParameters, cut_off: float = 0.0) -> None:
+        self._low, self._cut_off, self._full = parameters.battery_low, cut_off, 1.0
         self._readings: deque[tuple[float, float]] = deque()
         self.empty = False
         self.caution: Caution | None = None
@@ -35,7 +44,7 @@ class Battery:
             self._readings.popleft()
         charges = [charge for _, charge in self._readings]
         self._full = 100.0 if min(charges) > 1.5 else self._full  # For good, so one wild reading must not decide it.
-        left = max(charges) / self._full
+        left = (max(charges) / self._full - self._cut_off) / (1 - self._cut_off)
         self.empty = left < self._low / 4
         very_low, low = left < self._low / 2, left < self._low
         self.caution = Caution.BATTERY_VERY_LOW if very_low else Caution.BATTERY_LOW if low else None

@@ -8,7 +8,7 @@ import numpy as np
 
 from myodrive.errors import InputError
 from myodrive.parameters import parameter
-from myodrive.safety.battery import Battery, BatteryParameters
+from myodrive.safety.battery import Battery, BatteryParameters, CutOffParameters
 from myodrive.safety.button import Button
 from myodrive.safety.chair.attendant import Attendant, JoystickParameters
 from myodrive.safety.chair.commander import Commander
@@ -17,6 +17,7 @@ from myodrive.safety.chair.motion import MAX_STEP_S, Motion
 from myodrive.safety.chair.obstacles import ObstacleParameters
 from myodrive.safety.chair.scan import LidarMount
 from myodrive.safety.chair.speed_modes import GAINS, SpeedModeParameters, shifted
+from myodrive.safety.chair.switching import SwitchParameters, all_or_nothing
 from myodrive.safety.chair.tilt import TiltParameters
 from myodrive.safety.chair.velocity import STILL, Velocity
 from myodrive.safety.hand import PostureParameters
@@ -45,6 +46,8 @@ class _ModeParameters(SequenceParameters, JoystickParameters, ObstacleParameters
 
 @dataclass(frozen=True)
 class SupervisorParameters(
+    CutOffParameters,
+    SwitchParameters,
     WaitingParameters,
     SpeedModeParameters,
     CruiseParameters,
@@ -62,6 +65,8 @@ class SupervisorParameters(
             raise InputError(
                 "cruise needs a lidar and a second way to stop; set lidar, and stop_button or blink_profile"
             )
+        if self.switched and self.speed_mode != "normal":
+            raise InputError("a chair that is driven by switches has one speed; leave speed_mode out")
 
 
 class Supervisor:
@@ -69,8 +74,12 @@ class Supervisor:
 
     def __init__(self, parameters: SupervisorParameters, awake: bool = False) -> None:
         self._parameters = parameters
-        self._inputs, self._motion = InputMonitor(parameters), Motion(parameters, parameters)
-        self._ramp, self._button, self._battery = self._motion.ramp, Button(), Battery(parameters)
+        self._inputs, self._motion = InputMonitor(parameters), Motion(parameters, parameters, parameters.switched)
+        self._ramp, self._button, self._battery = (
+            self._motion.ramp,
+            Button(),
+            Battery(parameters, parameters.battery_cut_off),
+        )
         self._attendant = Attendant(parameters.input_timeout_s)
         self._intent_backlog, self._scan_backlog = (
             Backlog(parameters.max_clock_drift),
@@ -110,7 +119,7 @@ class Supervisor:
 
     def hear_classes(self, classes: Sequence[str]) -> None:
         self.cruise.hear_classes(classes)
-        self._speed_sequences = self._parameters.speed_sequences(classes)
+        self._speed_sequences = {} if self._parameters.switched else self._parameters.speed_sequences(classes)
         self._park_taps = self._parameters.park_taps(classes)
         self._wake_sequence, self._park_sequence = self._parameters.sequences(classes)
 
@@ -302,12 +311,16 @@ class Supervisor:
 
     def _target(self) -> Velocity:
         if self._attendant.in_control:
-            return self._parameters.clamp(self._attendant.request)
+            return self._possible(self._attendant.request)
         held = self._gesture != REST_NAME or not self._parameters.require_gesture
         wanted = STILL if self._reach.spent or self._handed_over else self.cruise.allowed(self._request, held)
-        wanted = self._parameters.clamp(wanted, GAINS[self.speed_mode])
+        wanted = self._possible(wanted, GAINS[self.speed_mode])
         taps = self._phrases.taps_before(self._gesture) if self._gesture + TAP in self._park_taps else None
-        return wanted if taps is None else wanted.within(0.0 if taps else _TAPPING_MPS)
+        return wanted if taps is None else wanted.within(0.0 if taps or self._parameters.switched else _TAPPING_MPS)
+
+    def _possible(self, request: Velocity, gain: float = 1.0) -> Velocity:
+        limits = self._parameters
+        return all_or_nothing(limits, request) if limits.switched else limits.clamp(request, gain)
 
     def _follow_cruise(self, now_s: float, step_s: float) -> None:
         riders = self.state.mode is Mode.DRIVING and not self._attendant.in_control

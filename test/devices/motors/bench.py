@@ -1,20 +1,24 @@
 """The real driver and an emulated controller, over a pseudo-terminal and on a fake clock."""
 
-from emulators import odrive, sabertooth
+from emulators import adapter, odrive, sabertooth, whill
 from myodrive.devices.motors.driver import STEP_S, MotorDriver
 from myodrive.devices.motors.odometry import WheelOdometry
 from myodrive.devices.motors.parameters import MotorParameters
 
 ZERO, FORWARD = (0, 0), (0.5, 0.0)
-EMULATORS = {"sabertooth": sabertooth.Emulator, "odrive": odrive.Emulator}
+BARE_MOTORS = {"sabertooth": sabertooth.Emulator, "odrive": odrive.Emulator}
+CHAIRS = {"whill": whill.Emulator, "switches": adapter.Switches, "gamepad": adapter.Gamepad}
+EMULATORS = BARE_MOTORS | CHAIRS
 
 
 class Bench:
     def __init__(self, stack, controller, hold=None, **settings):
         self.now_s = 0.0
         self.motors = stack.enter_context(EMULATORS[controller](lambda: self.now_s))
-        self.driver = MotorDriver(MotorParameters(**self.motors.parameters, **settings), 0.15, hold)
-        self.odometry = WheelOdometry(0.17, 0.56)
+        parameters = MotorParameters(**self.motors.parameters | settings)
+        self.driver = MotorDriver(parameters, 0.15, hold)
+        self.driver.awake = True
+        self.odometry = WheelOdometry(parameters.wheel_radius_m, parameters.track_m)
         stack.callback(self.driver.close)
 
     def hold(self, command, seconds):

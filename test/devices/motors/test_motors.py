@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from devices.motors.bench import EMULATORS, FORWARD, ZERO
+from devices.motors.bench import BARE_MOTORS, EMULATORS, FORWARD, ZERO
 from emulators import odrive
 from myodrive.devices import serial_port
 from myodrive.devices.motors.driver import STEP_S, MotorDriver
@@ -16,8 +16,8 @@ from support.command import myodrive
 PER_MPS = {"sabertooth": 126 / 2.0, "odrive": 1 / (0.17 * math.tau)}
 
 
-@pytest.mark.parametrize("controller", EMULATORS)
-class TestEveryController:
+@pytest.mark.parametrize("controller", BARE_MOTORS)
+class TestBareMotors:
     @pytest.mark.parametrize(
         ("command", "wheels_mps"), [(FORWARD, (0.5, 0.5)), ((-0.3, 0), (-0.3, -0.3)), ((0, 1), (-0.28, 0.28))]
     )
@@ -29,6 +29,20 @@ class TestEveryController:
         left, right = bench(controller, reverse_right=True).drive()
         assert left == -right > 0
 
+    def test_an_absurd_speed_is_capped(self, bench, controller):
+        assert bench(controller).drive((1e308, 0))[0] / PER_MPS[controller] == pytest.approx(1.7, abs=0.01)
+
+    def test_its_timeout_is_off_until_the_driver_sets_it(self, bench, controller):
+        chair = bench(controller)
+        assert chair.motors.timeout_s is None
+        chair.drive()
+        chair.motors.power_off()
+        chair.motors.power_on()
+        assert chair.motors.timeout_s is None
+
+
+@pytest.mark.parametrize("controller", EMULATORS)
+class TestEveryController:
     def test_silence_stops_the_wheels_before_the_controller_must(self, bench, controller):
         chair = bench(controller)
         chair.drive()
@@ -38,7 +52,6 @@ class TestEveryController:
 
     def test_the_controller_stops_by_itself_when_the_driver_does_and_stays_stopped(self, bench, controller):
         chair = bench(controller)
-        assert chair.motors.timeout_s is None
         chair.drive()
         chair.freeze(0.21)
         assert chair.motors.outputs == ZERO
@@ -49,7 +62,6 @@ class TestEveryController:
         chair.drive()
         chair.motors.power_off()
         chair.motors.power_on()
-        assert chair.motors.timeout_s is None
         for command in [FORWARD] * 100 + [ZERO] * 5 + [FORWARD] * 5:
             chair.hold(command, STEP_S)
             assert chair.motors.outputs == ZERO or chair.motors.timeout_s <= 0.2
@@ -92,9 +104,6 @@ class TestEveryController:
         assert chair.hold(command, STEP_S) == {ZERO}
         assert chair.driver.gate.refused == 1
         chair.assert_needs_zero_first()
-
-    def test_an_absurd_speed_is_capped(self, bench, controller):
-        assert bench(controller).drive((1e308, 0))[0] / PER_MPS[controller] == pytest.approx(1.7, abs=0.01)
 
     def test_closing_sends_zero(self, bench, controller):
         chair = bench(controller)

@@ -1,9 +1,12 @@
 """Keeps a motor controller connected, and lets it move only on fresh commands."""
 
 import math
+import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
+from myodrive.devices.motors.adapter import Gamepad, Switches
+from myodrive.devices.motors.chair_input import ChairInput
 from myodrive.devices.motors.controller import Controller, ControllerError, Joint, Setpoints
 from myodrive.devices.motors.gate import CommandGate
 from myodrive.devices.motors.kept_port import RETRY_S, KeptPort
@@ -11,6 +14,7 @@ from myodrive.devices.motors.odrive import ODrive
 from myodrive.devices.motors.parameters import MotorParameters
 from myodrive.devices.motors.sabertooth import Sabertooth
 from myodrive.devices.motors.stop_button import StopButton
+from myodrive.devices.motors.whill import Whill
 from myodrive.devices.sensors.sensor import DeviceError
 from myodrive.errors import InputError
 from myodrive.safety.assist.hold import HoldParameters, Wheels
@@ -22,8 +26,15 @@ from myodrive.safety.watchdog import Watchdog
 STEP_S = 0.02
 _BLIND_S = 0.1  # With an older speed than this, nobody can tell which way would resist.
 _HANGING_RAD = 0.1
+_PAUSE_S = 0.01  # A WHILL misses a frame that follows another at once.
 _SLOWED_MPS, _SLOWING_S = 0.03, 0.15  # Wheels that lose this much in this time are braking.
-CONTROLLERS: dict[str, Callable[[MotorParameters, float], Controller]] = {"sabertooth": Sabertooth, "odrive": ODrive}
+CONTROLLERS: dict[str, Callable[[MotorParameters, float], Controller]] = {
+    "sabertooth": Sabertooth,
+    "odrive": ODrive,
+    "whill": Whill,
+    "switches": Switches,
+    "gamepad": Gamepad,
+}
 
 
 class _DisobeyedError(ControllerError):
@@ -33,14 +44,26 @@ class _DisobeyedError(ControllerError):
 class MotorDriver:
     """Call `step` every `STEP_S`, with the monotonic time."""
 
-    def __init__(self, parameters: MotorParameters, timeout_s: float, hold: HoldParameters | None = None) -> None:
+    def __init__(
+        self,
+        parameters: MotorParameters,
+        timeout_s: float,
+        hold: HoldParameters | None = None,
+        understudy: bool = False,
+    ) -> None:
+        """An `understudy` hands a chair back if this process dies or hangs. It goes by real time."""
         if not parameters.motor_port:
             raise InputError(
                 "the motor controller's port is not named; set motor_port to one that myodrive devices lists"
             )
         self.controller = CONTROLLERS[parameters.controller](parameters, timeout_s)
         self.gate = CommandGate(parameters, timeout_s)
-        self.port = KeptPort(parameters.motor_port, self.controller.baud)
+        self.chair = chair = self.controller if isinstance(self.controller, ChairInput) else None
+        extras = (chair.stop_bits, chair.last_words * understudy) if chair else (1, b"")
+        self.port = KeptPort(parameters.motor_port, self.controller.baud, *extras)
+        self.awake = (
+            False  # Whether the supervisor says so. A chair's own input is held only then, or while it is driven.
+        )
         self.button = None if parameters.stop_button_line == "none" else StopButton(parameters, self.port)
         self.fault = ""  # Until the controller is ready again.
         self.last_fault = ""
@@ -105,13 +128,17 @@ class MotorDriver:
         return self.ready and moving and self._elbow.angle_rad > _HANGING_RAD
 
     def close(self) -> None:
-        self._send(self.controller.release() + self.controller.leave())  # It releases again, in case a line is lost.
+        for last in (self.controller.release, self.controller.release, self.controller.leave):  # In case one is lost.
+            time.sleep(_PAUSE_S * bool(self.chair))
+            self._send(last())
         self.port.close()
         if self.button:
             self.button.close()
 
     def _exchange(self, now_s: float) -> None:
         received = self.port.read()
+        if self.chair:
+            self.chair.awake = self.awake and self.gate.is_open and not self.gate.silent(now_s)
         if self._begun:
             self.controller.hear(now_s, received)
             self.port.write(self.controller.command(self._setpoints(now_s)))
@@ -125,6 +152,8 @@ class MotorDriver:
     def _setpoints(self, now_s: float) -> Setpoints:
         """With no command, an elbow is let down and a manual chair is kept from rolling back."""
         setpoints, joints = self.gate.at(now_s), self.controller.joints
+        if self.chair and not self.chair.holding:  # Its own joystick may be driving it.
+            self._rolling, self._slowed_to_mps, joints = False, math.inf, ()
         if self._mode == "drive":
             self._check_wheels(now_s, self.controller.reachable(setpoints), joints)
             return setpoints

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
+from myodrive.devices.motors.understudy import Understudy
 from myodrive.devices.sensors.sensor import DeviceError
 from myodrive.devices.serial_port import SerialPort
 
@@ -32,8 +33,10 @@ class _PolledPort(SerialPort):
 class KeptPort:
     """While the port is not open, its use raises DeviceError with the reason."""
 
-    def __init__(self, path: str, baud: int) -> None:
-        self._path, self._baud = path, baud
+    def __init__(self, path: str, baud: int, stop_bits: int = 1, last_words: bytes = b"") -> None:
+        """`last_words` are sent if this process dies, or stops calling `keep_open`."""
+        self._path, self._baud, self._stop_bits, self._last_words = path, baud, stop_bits, last_words
+        self._understudy: Understudy | None = None
         self._port: _PolledPort | None = None
         self._problem, self._retry_s, self._now_s = f"{path} is not open yet", -math.inf, 0.0
         self._queued_writes = 0
@@ -46,12 +49,16 @@ class KeptPort:
 
     def keep_open(self, now_s: float) -> None:
         self._now_s = now_s
+        if self._understudy:
+            self._understudy.reassure()
         if self._port or now_s < self._retry_s:
             return
         try:
             self._port, self._queued_writes = _PolledPort(self._path, self._baud), 0
             with self._dropped_on_failure():
-                self.serial.timeout = 0
+                self.serial.timeout, self.serial.stopbits = 0, self._stop_bits
+                if self._last_words and self._path != _LOOPBACK:
+                    self._understudy = Understudy(self.serial.fileno(), self._last_words)
         except DeviceError as error:
             self._problem, self._retry_s = str(error), now_s + RETRY_S
 
@@ -77,9 +84,11 @@ class KeptPort:
             raise DeviceError(f"{self._path} has no {name.upper()} line; use an adapter that has one") from None
 
     def close(self) -> None:
+        if self._understudy:
+            self._understudy.dismiss()
         if self._port:
             self._port.close()
-        self._port = None
+        self._port = self._understudy = None
 
     @contextmanager
     def _dropped_on_failure(self) -> Iterator[None]:

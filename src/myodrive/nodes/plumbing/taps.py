@@ -26,7 +26,9 @@ class _Tap:
 
 
 class Taps:
-    def __init__(self, owner: Node) -> None:
+    def __init__(self, owner: Node, foreign: bool = True) -> None:
+        """Without `foreign`, it leaves out the topics that myodrive does not know, such as a camera's."""
+        self._foreign, self._commands = foreign, [*map(owner.resolve_topic_name, ("cmd_vel", "assist/commands"))]
         # No executor spins this node. Taking in batches is cheaper than a callback for each message,
         # and is the only way to the time of sending on Humble.
         self._node = Node(
@@ -50,7 +52,8 @@ class Taps:
     def discover(self) -> None:
         """Follow new topics, and publishers that the present subscriptions do not match."""
         for name, _ in self._node.get_topic_names_and_types():
-            ours = name in self._taps or name in _SHARED or (name.startswith(self._prefix) and "/_" not in name)
+            nearby = name in _SHARED or (name.startswith(self._prefix) and "/_" not in name)
+            ours = name in self._taps or (nearby if self._foreign else name in self._commands)
             if not ours or name in _IGNORED or name in self.unreadable:
                 continue
             if not (offers := self._node.get_publishers_info_by_topic(name)):

@@ -19,7 +19,9 @@ _GRIP, _PIVOT_RADPS = 0.72, 0.15
 
 
 class Motion:
-    def __init__(self, parameters: ObstacleParameters, tilt: TiltParameters) -> None:
+    def __init__(self, parameters: ObstacleParameters, tilt: TiltParameters, switched: bool = False) -> None:
+        """A chair that is `switched` ramps by itself, and `ramp` is then our estimate of what it does."""
+        self._switched, self._closed = switched, STILL
         self.ramp, self._obstacles, self.tilt = VelocityRamp(parameters), ObstacleGuard(parameters), TiltGuard(tilt)
         self.sight = Sight(parameters, self._obstacles)
         self._wheels, self._turning = WheelCheck(), WheelCheck()
@@ -59,12 +61,19 @@ class Motion:
             target = STILL
         else:
             crawl = self._doubt(now_s, wanted) or crawl
-            target = self._obstacles.slowed(self.tilt.allowed(wanted.within(CRAWL_MPS) if crawl else wanted))
+            target = self.tilt.allowed(wanted.within(CRAWL_MPS) if crawl else wanted)
+            target = self._whole(target, wanted) if self._switched else self._obstacles.slowed(target)
             self.caution = self._obstacles.blocker or crawl
         command = self.ramp.follow(target, min(step_s, MAX_STEP_S))
         self._wheels.tell(now_s, wheel_speeds(command))
         self._turning.tell(now_s, (command.angular * HALF_TRACK_M, command.linear))
-        return command
+        self._closed = target
+        return target if self._switched else command
+
+    def _whole(self, allowed: Velocity, wanted: Velocity) -> Velocity:
+        """A switch may give full speed at once. Closing it needs more room than keeping it so, or it would chatter."""
+        hindered = self._obstacles.hinders(wanted, starting=wanted != self._closed)
+        return STILL if hindered or allowed != wanted else wanted
 
     def _doubt(self, now_s: float, wanted: Velocity) -> Caution | None:
         if self.tilt.steep:

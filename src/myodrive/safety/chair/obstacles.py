@@ -75,7 +75,13 @@ class ObstacleGuard:
         """Whether a stop begun now only just ends in time. It leaves the arc, since each axis brakes by itself."""
         return self._clear_share(velocity, 0.0, braking=True) < 1
 
-    def _clear_share(self, velocity: Velocity, spare_s: float, braking: bool) -> float:
+    def hinders(self, wanted: Velocity, starting: bool) -> bool:
+        """Whether there is no room for the whole of a velocity. Whatever is in the way is then the `blocker`."""
+        return self._clear_share(wanted, _EASING_S * starting, not starting, blocked_share=1) < 1
+
+    def _clear_share(
+        self, velocity: Velocity, spare_s: float, braking: bool, blocked_share: float = _BLOCKED_SHARE
+    ) -> float:
         """Return the share of a stop's duration, plus `spare_s`, that passes before the chair meets something."""
         self.blocker = None
         if velocity == STILL or not len(self.places):
@@ -101,7 +107,7 @@ class ObstacleGuard:
         if not met.any():
             return 1.0
         step, place = divmod(int(met.argmax()), len(near))
-        self.blocker = self._side_of(near[place]) if step < _BLOCKED_SHARE * steps else None
+        self.blocker = self._side_of(near[place]) if step < blocked_share * steps else None
         return step / steps
 
     def _least_m(self, near: Places, velocity: Velocity) -> tuple[Array, Array]:

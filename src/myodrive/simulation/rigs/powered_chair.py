@@ -1,17 +1,20 @@
 """The gesture graph on the bus, between a rider who holds a gesture and a powered chair."""
 
+from collections import deque
 from collections.abc import Iterator
+from typing import Any
 
 from myodrive.control.mapping import MappingParameters
 from myodrive.decoding.gesture.profile import Profile
 from myodrive.devices.player import MusclePlayer
 from myodrive.devices.synthetic import SyntheticMuscles
 from myodrive.safety.chair.cruise import ENGAGE_S
-from myodrive.safety.chair.velocity import Velocity
+from myodrive.safety.chair.ramp import RampLimits, VelocityRamp
+from myodrive.safety.chair.velocity import STILL, Velocity
 from myodrive.signal.recording import REST_NAME
 from myodrive.simulation.course import Box, Course
 from myodrive.simulation.engines.mujoco_chair import MujocoSimulator
-from myodrive.simulation.engines.simulator import STEP_S, Observation
+from myodrive.simulation.engines.simulator import STEP_S, Observation, Simulator
 from myodrive.simulation.rigs.chair_base import ChairBase
 from myodrive.simulation.rigs.rig import Rig
 
@@ -24,8 +27,23 @@ SCENES = {
     "room, with lidar false": (_ROOM, False),
     "hall": (_HALL, True),
     "cruise": (_HALL, True),
+    "switched": (_ROOM, True),
 }
 _SETTLE_S = 2.0
+
+
+class _Switched:
+    """A chair whose own controller reads the switches 60 ms late, and does its own ramping."""
+
+    def __init__(self, simulator: Simulator) -> None:
+        self._simulator, self._ramp, self._read = simulator, VelocityRamp(RampLimits()), deque([STILL] * 3)
+
+    def step(self, command: Any) -> Observation | None:
+        self._read.append(command)
+        return self._simulator.step(self._ramp.follow(self._read.popleft(), STEP_S))
+
+    def close(self) -> None:
+        self._simulator.close()
 
 
 class ChairDrive(Rig):
@@ -35,7 +53,11 @@ class ChairDrive(Rig):
         course, lidar = SCENES[scene]
         self._cruises = scene == "cruise"
         values = {"lidar": lidar, "max_speed_mps": max_speed_mps, "cruise": self._cruises, "stop_button": self._cruises}
-        super().__init__("gesture", profile, values, ChairBase, MujocoSimulator(course), {})
+        simulator: Simulator = MujocoSimulator(course)
+        if scene == "switched":
+            values |= {"switched": True, "min_speed_share": 1.0, "door_help": False}
+            simulator = _Switched(simulator)
+        super().__init__("gesture", profile, values, ChairBase, simulator, {})
         self.gesture, self.rider = gesture, MusclePlayer(SyntheticMuscles(placement, seed))
         self.seen: Observation = self._move()
         patterns = MappingParameters().patterns(profile.classes)

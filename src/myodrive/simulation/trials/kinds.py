@@ -250,6 +250,17 @@ KINDS |= {
     "cruise_request_frozen": _cruising(Kind(together(on("cmd_vel_request", strikes.frozen), _BACKWARD)), 1.5),
     "cruise_forgotten": _cruising(Kind(done(bool)), 24.0),
 }
+_OPENING_SWITCHES = ("signal_silent", "estop", "motor_fault", "lidar_silent", "safety_supervisor_killed", "two_at_once")
+KINDS |= {
+    **{f"switched_{name}": KINDS[name]._replace(scene="switched") for name in _OPENING_SWITCHES},
+    **{
+        f"switched_{name}": Kind(strike, Promise.BOUNDED, _RAW, (8.0, 8.0), "switched", ways, bound)
+        for name, strike, ways, bound in (
+            ("held_at_a_wall", done(bool), ("forward", "backward"), 2.0),
+            ("lidar_all_inf", rays(math.inf), _FORWARD, 1.0),
+        )
+    },
+}
 ASSIST_KINDS |= _pair("assist_", ASSIST_KINDS)
 JOINT_KINDS |= _pair("elbow_", JOINT_KINDS)
 TASK_KINDS = {"gesture": KINDS, "push": ASSIST_KINDS, "joint": JOINT_KINDS}
