@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 DATA ?= ../shared/data
+JAZZY := ros-jazzy-rclpy==7.1.6 ros-jazzy-common-interfaces==5.3.6 ros-jazzy-rmw-fastrtps-cpp==8.4.3 numpy==1.26.4
 
 # The installs compile nothing, so each module must be cached when it is first imported.
 unexport PYTHONDONTWRITEBYTECODE
@@ -13,13 +14,16 @@ else
 EXTRAS := ros
 endif
 
-.PHONY: demo test install lint docs system-deps benchmark-models prove promises
+.PHONY: demo test test-jazzy install lint docs system-deps benchmark-models prove promises
 
 demo: install
 	$(BIN)/myodrive demo
 
 test: .venv/dev
 	$(BIN)/pytest -n 2 --dist worksteal $(TESTS)
+
+test-jazzy: .venv/jazzy/installed
+	.venv/jazzy/bin/pytest -n 2 --dist worksteal $(or $(TESTS),test/nodes test/graph)
 
 prove: .venv/dev
 	$(BIN)/pytest -q test/safety test/control --cov=myodrive.safety --cov=myodrive.control --cov-branch --cov-fail-under=100
@@ -51,6 +55,11 @@ docs/drive.gif: install
 .venv/installed: setup.py package.xml
 	$(PYTHON) -m venv $(VENV_FLAGS) .venv
 	$(BIN)/pip install --disable-pip-version-check --no-compile --editable '.$(if $(EXTRAS),[$(EXTRAS)])'
+	touch $@
+
+.venv/jazzy/installed: setup.py package.xml
+	$(PYTHON) -m venv .venv/jazzy
+	.venv/jazzy/bin/pip install --disable-pip-version-check --no-compile --editable . $(JAZZY) pytest pytest-xdist hypothesis
 	touch $@
 
 .venv/dev: .venv/installed

@@ -126,8 +126,7 @@ def test_a_real_arm_drives_a_makers_chair_which_every_death_and_pulled_cable_sto
             probe.hold_until("rest", lambda: chair.outputs == (0, 0) and chair.holding)
         assert probe.call("park").success
         probe.until(lambda: stands_free(chair))
-        # The supervisor hears of any other node's end in the same way, and test_process_faults.py ends each.
-        for node in ("gesture_classifier", "safety_supervisor", "motor_driver"):
+        for node in ("preprocessor", "gesture_classifier", "motion_mapper", "safety_supervisor", "motor_driver"):
             drive_forward(probe, chair)
             probe.nodes[node].kill()
             probe.until(lambda: stands_free(chair))
@@ -137,6 +136,9 @@ def test_a_real_arm_drives_a_makers_chair_which_every_death_and_pulled_cable_sto
         probe.until(lambda: chair.outputs == (0, 0) and probe.states[-1].startswith("stopped"))
         chair.plug()
         probe.until(lambda: stands_free(chair) and probe.states[-1].startswith("parked"))
+        drive_forward(probe, chair)
+        probe.nodes["emg_driver"].kill()
+        probe.until(lambda: stands_free(chair))
     if controller == "whill":
         assert probe.heard["battery_state"][-1].percentage == pytest.approx(0.8)
         assert max(each.twist.twist.linear.x for each in probe.heard["odom"]) > 0.05

@@ -61,7 +61,7 @@ class Whill(ChairInput):
         if now_s - self._heard_s > (_SILENT_S if self.ready else START_S):
             if self._last_charge <= _STANDBY_CHARGE:
                 self._fail(
-                    "has gone quiet, as a CR2 does at 19% charge; take its battery out for 20 minutes, and charge it"
+                    "has gone quiet, as a CR2 does at 19% charge; take its battery out for 20 minutes to charge"
                 )
             self._fail("is silent, or repeats itself; switch it on, and check the cable and that the adapter is RS-232")
 
