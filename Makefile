@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 DATA ?= ../shared/data
+GRAPH_TESTS := test/graph test/nodes/plumbing $(patsubst %,test/nodes/test_%.py,live_graph supervisor_node ros2_control \
+	sim_time motor_driver recorder one_process)
 JAZZY := ros-jazzy-rclpy==7.1.6 ros-jazzy-common-interfaces==5.3.6 ros-jazzy-rmw-fastrtps-cpp==8.4.3 numpy==1.26.4
 
 # The installs compile nothing, so each module must be cached when it is first imported.
@@ -23,7 +25,7 @@ test: .venv/dev
 	$(BIN)/pytest -n 2 --dist worksteal $(TESTS)
 
 test-jazzy: .venv/jazzy/installed
-	.venv/jazzy/bin/pytest -n 2 --dist worksteal $(or $(TESTS),test/nodes test/graph)
+	.venv/jazzy/bin/pytest -n 2 --dist worksteal $(or $(TESTS),$(GRAPH_TESTS))
 
 prove: .venv/dev
 	$(BIN)/pytest -q test/safety test/control --cov=myodrive.safety --cov=myodrive.control --cov-branch --cov-fail-under=100

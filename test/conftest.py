@@ -48,7 +48,9 @@ def _shared_between_workers(tmp_path_factory, request):
 
 
 @pytest.fixture(autouse=True)
-def _own_folders_and_domain(tmp_path, monkeypatch):
+def _own_folders_and_domain(tmp_path, monkeypatch, request):
+    if request.node.get_closest_marker("ros"):
+        network.renew_shared_memory()
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("ROS_DOMAIN_ID", str(next(_DOMAINS)))
     for variable in ("XDG_STATE_HOME", "ROS_LOG_DIR"):

@@ -19,7 +19,7 @@ def test_a_real_person_completes_the_course_without_a_collision(person):
 def test_the_synthetic_rider_completes_the_course_and_leaves_a_picture(placement):
     result = myodrive("demo", "--direct", "--json", f"placement:={placement}").json()
     assert (result["completed"], result["collisions"]) == (True, 0)
-    assert 40 < result["time_s"] < 100
+    assert 25 < result["time_s"] < 60
     assert Path("myodrive-demo.png").read_bytes().startswith(b"\x89PNG")
 
 

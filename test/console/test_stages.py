@@ -32,7 +32,7 @@ def test_practice_has_no_way_to_a_real_base():
     stages = graphs("wheelchair", **real, motor_port="port", console=True, record="bag")
     first, second = (stages.graph(PRACTISE, {"profile": saved_profile()}) for _ in range(2))
     assert len({"", "chair", first.namespace, second.namespace}) == 4
-    assert list(first.nodes)[5:] == ["simulator"]
+    assert list(first.nodes)[5:] == ["simulator", "announcer"]
     assert not any("cmd_vel" in rule for rule in first.remaps)
     assert first.environment["MYODRIVE_DISCOVERY"] == "localhost"
     assert not first.nodes["safety_supervisor"]["stop_button"]

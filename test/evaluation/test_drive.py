@@ -1,5 +1,7 @@
 from dataclasses import replace
+from types import SimpleNamespace
 
+import numpy as np
 import pytest
 
 from myodrive.errors import InputError
@@ -77,6 +79,19 @@ def test_odometry_that_is_not_a_number_is_left_out():
     messages = drive_messages()
     messages[7][2].pose.pose.position.x = float("nan")
     assert recorded_drive("bag", messages).distance_m == pytest.approx(5)
+
+
+def test_a_real_chair_without_odometry_is_followed_by_its_commands():
+    told = SimpleNamespace(linear=SimpleNamespace(x=0.5), angular=SimpleNamespace(z=np.pi / 4))
+    states = [
+        ("state", time_s, SimpleNamespace(data=state))
+        for time_s, state in ((0, "driving: idle"), (4, "stopped: estop"))
+    ]
+    commands = [("cmd_vel", time_s, told) for time_s in np.linspace(0, 4, 201)]
+    assert recorded_drive("replay", [*commands, *states]) is None
+    drive = recorded_drive("bag", [("motor/fault", 0, None), *commands, *states])
+    assert (drive.path_from, drive.distance_m, drive.stops[0].reason) == ("cmd_vel", pytest.approx(2), "estop")
+    assert (drive.stops[0].x, drive.stops[0].y) == pytest.approx((0, 4 / np.pi), abs=0.02)
 
 
 def test_a_bag_without_odometry_is_no_drive():

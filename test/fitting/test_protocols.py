@@ -100,8 +100,8 @@ def test_gestures_that_could_not_be_calibrated_are_refused_before_recording(name
 @pytest.mark.parametrize(
     ("info", "runnable"),
     [
-        (signal(3), "quick face armband force push blink"),
-        (ANATOMIES["armband"].info, "quick face armband force"),
+        (signal(3), "quick face armband curves force push blink"),
+        (ANATOMIES["armband"].info, "quick face armband curves force"),
         (PushingArm(1).info, "push"),
     ],
 )

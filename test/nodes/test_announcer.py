@@ -15,7 +15,7 @@ CRUISE = {"cruise": True, "stop_button": True, "rider_has_button": True}
 def test_a_drive_is_heard_and_a_frozen_announcer_holds_no_command_up(probe, monkeypatch):
     heard = card(monkeypatch)
     probe.listen(topics.STATE, topics.ANNOUNCEMENT, topics.CRUISING, topics.ODOM)
-    probe.start("sim", course="corridor", sound=True, speed_mode="indoors", **CRUISE)
+    probe.start("sim", course="corridor", sound=True, speed_mode="indoors", faster_sequence="none", **CRUISE)
 
     def words():
         return [message.data for message in probe.heard["announcement"]]

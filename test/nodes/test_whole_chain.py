@@ -29,6 +29,8 @@ WHEELS = {"fist": (1, 1), "flexion": (-1, 1), "extension": (1, -1)}
 # All three follow from a lost sensor, and the supervisor names whichever it notices first.
 SILENCES = ("stopped: signal_silent", "stopped: intent_silent", "stopped: request_silent")
 STOP_BOTH = bytes.fromhex("80000000 80040004")
+# A chair cannot tell these nodes' ends apart, so each is tried with one.
+UPSTREAM = {"whill": ["preprocessor"], "switches": ["gesture_classifier"], "gamepad": ["motion_mapper"]}
 HOLD_S, BREAK_S = 4.0, 1.0
 
 
@@ -126,7 +128,7 @@ def test_a_real_arm_drives_a_makers_chair_which_every_death_and_pulled_cable_sto
             probe.hold_until("rest", lambda: chair.outputs == (0, 0) and chair.holding)
         assert probe.call("park").success
         probe.until(lambda: stands_free(chair))
-        for node in ("preprocessor", "gesture_classifier", "motion_mapper", "safety_supervisor", "motor_driver"):
+        for node in (*UPSTREAM[controller], "safety_supervisor", "motor_driver"):
             drive_forward(probe, chair)
             probe.nodes[node].kill()
             probe.until(lambda: stands_free(chair))
@@ -181,6 +183,8 @@ def test_a_service_waits_for_the_chair_keeps_a_latched_stop_across_a_crash_and_s
         probe.until(lambda: probe.states[-1:] == ["stopped: estop"])
         assert not probe.call("wake").success
     bags = sorted(Path(".state/myodrive/stops").iterdir())
-    drives = [drive for bag in bags for drive in myodrive("evaluate", bag, "--json").json()["drives"]]
+    drives = [
+        drive for bag in bags for drive in myodrive("evaluate", bag, "--json", "--report", "why.html").json()["drives"]
+    ]
     assert "estop" in str(drives)
     assert any(myodrive("decode", bag, "--profile", "p", "--out", "decided.csv").code == 0 for bag in bags)

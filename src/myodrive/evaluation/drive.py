@@ -20,6 +20,7 @@ from myodrive.simulation.rigs.referee import Drive, Referee
 
 RELEASED, ZERO_COMMAND = "released", "zero_command"
 _BRAKING_S = 1.5  # The command reaches zero within this of the request doing so.
+_COMMAND_S = 0.2  # No base obeys one for longer.
 _STATE_LAG_S = 0.1  # A state may be logged just after the zero command that it caused.
 _OPEN_FLOOR = Course("", "", 0, (), (), (Leg((0, 0)),))  # Lets the referee count collisions without a course.
 
@@ -51,6 +52,7 @@ class RecordedDrive:
     collisions: int | None
     stops: list[Stop]
     states: Events
+    path_from: str = "odom"  # Or `cmd_vel`, for a real chair that measures nothing.
 
     @property
     def distance_m(self) -> float:
@@ -63,15 +65,25 @@ def _odometry(message: Any) -> tuple[float, ...]:
     return stamp.sec + stamp.nanosec / 1e9, place.x, place.y, yaw, message.twist.twist.linear.x
 
 
-def _moving(message: Any) -> bool:
+def _velocity(message: Any) -> Velocity:
     twist = getattr(message, "twist", message)
-    return bool(twist.linear.x or twist.angular.z)
+    return Velocity(twist.linear.x, twist.angular.z)
+
+
+def _reckoned(commands: Events) -> Array:
+    """Return the odometry of a chair that did just as it was told."""
+    times, linear, angular = np.nan_to_num([(time_s, *velocity) for time_s, velocity in commands]).T
+    steps_s = np.diff(times, prepend=times[0]).clip(0, _COMMAND_S)
+    yaws = np.cumsum(angular * steps_s)
+    places = np.cumsum(linear * steps_s * np.exp(1j * yaws))
+    return np.column_stack([times, times, places.real, places.imag, yaws, linear])
 
 
 TOPICS: dict[str, Callable[[Any], Any]] = {
     "odom": _odometry,
-    "cmd_vel": _moving,
-    "cmd_vel_request": _moving,
+    "cmd_vel": _velocity,
+    "cmd_vel_request": lambda message: any(_velocity(message)),
+    "motor/fault": lambda _: None,  # Shows that there were real motors.
     "contact": lambda message: bool(message.data),
     "state": lambda message: str(message.data),
     "emg/fault": lambda _: None,  # Comes with every block of the signal, and is quicker to read.
@@ -80,7 +92,7 @@ TOPICS: dict[str, Callable[[Any], Any]] = {
 
 
 def recorded_drive(name: str, messages: Iterable[tuple[str, float, Any]]) -> RecordedDrive | None:
-    """Return the drive in a bag's topics, log times and messages, or None if it has no odometry."""
+    """Return the drive in a bag's topics, log times and messages, or None if there was no chair."""
     logged: dict[str, Events] = defaultdict(list)
     for topic, log_s, message in messages:
         try:
@@ -89,7 +101,8 @@ def recorded_drive(name: str, messages: Iterable[tuple[str, float, Any]]) -> Rec
             raise InputError(f"'{name}': '{topic}' has another type than myodrive's; record without it") from None
     odometry = np.array([(log_s, *row) for log_s, row in logged.pop("odom", [])]).reshape(-1, 6)
     odometry = odometry[np.isfinite(odometry).all(axis=1)]
-    if len(odometry) < 2:
+    path_from = "cmd_vel" if len(odometry) < 2 and logged["motor/fault"] and logged["cmd_vel"] else "odom"
+    if len(odometry := odometry if path_from == "odom" else _reckoned(logged["cmd_vel"])) < 2:
         return None
 
     # Log times are the wall's, and a simulation has its own pace: the odometry has both clocks.
@@ -105,12 +118,20 @@ def recorded_drive(name: str, messages: Iterable[tuple[str, float, Any]]) -> Rec
     track = _refereed(routed or _OPEN_FLOOR, rows, events["contact"])
     stops = []
     for time_s, mode, reason in sorted([*_halts(events["state"]), *_rests(events)], key=lambda stop: stop[0]):
-        x, y = rows[min(np.searchsorted(rows[:, 0], time_s), len(rows) - 1), 1:3].tolist()
+        x, y = rows[min(int(np.searchsorted(rows[:, 0], time_s)), len(rows) - 1), 1:3].tolist()
         stops.append(Stop(round(time_s, 3), round(x, 3), round(y, 3), mode, reason))
     completed, collisions = track.completed if routed else None, len(track.collisions) if events["contact"] else None
     began_s = events["emg/fault"][0][0] if events["emg/fault"] else 0.0
     return RecordedDrive(
-        name, course, track, round(float(rows[-1, 0]) - began_s, 3), completed, collisions, stops, events["state"]
+        name,
+        course,
+        track,
+        round(float(rows[-1, 0]) - began_s, 3),
+        completed,
+        collisions,
+        stops,
+        events["state"],
+        path_from,
     )
 
 
@@ -157,7 +178,7 @@ def _halts(states: Events) -> Iterable[tuple[float, str, str]]:
 def _rests(events: dict[str, Events]) -> Iterable[tuple[float, str, str]]:
     """Yield each time that the command fell to zero while the chair stayed awake."""
     for (_, was_moving), (time_s, moving) in pairwise(events["cmd_vel"]):
-        if was_moving and not moving:
+        if any(was_moving) and not any(moving):
             states = _during(events["state"], time_s, time_s + _STATE_LAG_S)
             if all(state.startswith(Mode.DRIVING.value) for state in states):
                 asked = _during(events["cmd_vel_request"], time_s - _BRAKING_S, time_s)

@@ -99,6 +99,7 @@ def _drive_figures(drive: RecordedDrive) -> dict[str, Any]:
         "completed": drive.completed,
         "time_s": drive.time_s,
         "distance_m": round(drive.distance_m, 3),
+        "path_from": drive.path_from,
         "collisions": drive.collisions,
         "stops": [asdict(stop) for stop in drive.stops],
     }

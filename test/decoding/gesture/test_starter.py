@@ -37,7 +37,7 @@ def sitting():
 
 @pytest.fixture(autouse=True)
 def _start_nothing(monkeypatch):
-    monkeypatch.setattr("myodrive.graph.runner.run_graph", lambda graph: 0)
+    monkeypatch.setattr("myodrive.graph.runner.run_graph", lambda graph, all_needed=False: 0)
 
 
 def test_it_is_small_and_has_a_gesture_for_each_direction():

@@ -21,7 +21,8 @@ from tasks.wirings import others
 def wired():
     rigs = [Rig(kind, MemoryLatch()) for kind in SUPERVISORS.values()]
     rigs += [Rig(kind, **values) for kind, (values, _) in others().items()]
-    return {name for rig in rigs for name in (*rig.wiring.hears(), *rig.wiring.sends)}
+    # The type of /tf_static is not in ROS's wheels, and test_ros2_control.py has a stand-in for it.
+    return {name for rig in rigs for name in (*rig.wiring.hears(), *rig.wiring.sends)} - {"/tf_static"}
 
 
 @pytest.mark.parametrize("stamped", [True, False])

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 
 from myodrive.control.mapping import MappingParameters
-from myodrive.safety.chair.velocity import STILL
+from myodrive.safety.chair.velocity import STILL, Velocity
 from myodrive.safety.sequences import SequenceParameters
 from myodrive.signal.stream import runs
 from myodrive.simulation.course import load_course
@@ -26,6 +26,12 @@ def test_the_rider_of_a_parked_chair_keeps_making_the_wake_sequence_with_a_round
     round_ = ["rest", "fist", "open", "flexion", "extension", "rest", "fist", "open", "fist", "rest"]
     made = gestures(21, awake=False)
     assert [made[start] for start, _ in runs(made)] == ["rest", "fist", "open", "fist"] * 2 + round_
+
+
+def test_the_rider_does_not_wait_for_ever_for_a_chair_that_trembles():
+    rider = VirtualRider(load_course("default"), CLASSES, MappingParameters(), SequenceParameters())
+    made = [rider.look(View(time_s, Pose(0, 0, 0), Velocity(0, 0.03), True)) for time_s in np.arange(0, 20, 0.02)]
+    assert "fist" in made[500:]
 
 
 def test_a_rider_whose_backward_is_never_understood_turns_round():

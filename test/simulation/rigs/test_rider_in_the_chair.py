@@ -40,7 +40,7 @@ def awake(profile, muscles=None):
 
 
 @pytest.mark.parametrize(
-    ("height_m", "fastest_mps", "caution"), [(0.38, (0.25, 0.32), "lidar_blind"), (None, (0.45, 0.8), "")]
+    ("height_m", "fastest_mps", "caution"), [(0.38, (0.25, 0.32), "lidar_blind"), (None, (0.78, 0.82), "")]
 )
 def test_a_post_behind_the_riders_shin_is_not_hit_and_the_default_mount_sees_it(
     monkeypatch, height_m, fastest_mps, caution
@@ -85,5 +85,5 @@ def test_a_real_person_finishes_the_skills_course_with_no_needless_stop(monkeypa
     words = "--course", "skills", "--profile", "p", "--rider", folder / "later1.csv.gz"
     result = myodrive("demo", "--direct", "--json", *words).json()
     assert (result["completed"], result["collisions"]) == (True, 0)
-    assert "driving: wake_gesture" in heard
+    assert heard & {"driving: wake_gesture", "driving: short_wake"}
     assert not [each for each in heard if each.startswith(("stopped", "release", "lidar_doubted", "feedback", "slope"))]

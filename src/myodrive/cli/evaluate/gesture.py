@@ -1,5 +1,6 @@
 """The gesture task of `myodrive evaluate`, which also reports on recorded drives."""
 
+import os
 from argparse import Namespace
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 from myodrive.cli import options
 from myodrive.cli.tasks import report_failures
 from myodrive.decoding.gesture.profile import load_profile
+from myodrive.errors import InputError
 from myodrive.evaluation.drive import TOPICS, RecordedDrive, recorded_drive
 from myodrive.evaluation.measures import Measure, missed_thresholds
 from myodrive.evaluation.results import evaluate
@@ -27,12 +29,23 @@ def run_evaluation(arguments: Namespace, limits: Mapping[Measure, float]) -> int
             [*arguments.recordings, *arguments.profile, *filter(None, [arguments.config, arguments.cues])],
         )
     with Progress() as progress:
-        read = []
+        read, drives = [], []
         for index, path in enumerate(arguments.recordings):
             progress.show(f"reading {path}", index / len(arguments.recordings))
-            read.append(read_recording(path, options.read_options(arguments)))
+            try:
+                read.append(read_recording(path, options.read_options(arguments)))
+                drive = _drive_in(read[-1][0].name, arguments.topic, progress)
+            except InputError as error:  # A drive whose sensor sent nothing still has its stops.
+                if (
+                    profiles
+                    or arguments.topic
+                    or not os.path.isdir(path)
+                    or not (drive := _drive_in(str(path), None, progress))
+                ):
+                    raise
+                options.warn(path, [f"only its drive is reported, and no signal: {error}"])
+            drives += [drive] if drive else []
         recordings = [recording for recording, _ in read]
-        drives = [drive for each in recordings if (drive := _drive_in(each.name, arguments.topic, progress))]
         evaluation = evaluate(recordings, drives, profiles, parameters, settle_s, progress)
         failures = missed_thresholds(evaluation, limits)
         if arguments.report:

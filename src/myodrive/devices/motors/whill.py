@@ -60,9 +60,7 @@ class Whill(ChairInput):
                 self._read_state(now_s, content)
         if now_s - self._heard_s > (_SILENT_S if self.ready else START_S):
             if self._last_charge <= _STANDBY_CHARGE:
-                self._fail(
-                    "has gone quiet, as a CR2 does at 19% charge; take its battery out for 20 minutes to charge"
-                )
+                self._fail("has gone quiet, as a CR2 does at 19% charge; take its battery out for 20 minutes to charge")
             self._fail("is silent, or repeats itself; switch it on, and check the cable and that the adapter is RS-232")
 
     def command(self, setpoints: Setpoints) -> bytes:
@@ -89,7 +87,7 @@ class Whill(ChairInput):
         )
 
     def _frames(self) -> Iterator[bytes]:
-        """Yield each frame's content. The sign may also be data, so whatever does not check out is skipped by a byte."""
+        """Yield each frame's content. The sign may also be data, so what does not check out is skipped by a byte."""
         while len(data := self._received) >= 2:
             size = data[1] + 2
             expected = data[0] == _SIGN and size - 3 in (len(_POWERED), _STATE.size)

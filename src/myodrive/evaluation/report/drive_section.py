@@ -14,7 +14,12 @@ from myodrive.safety.state import Mode
 
 def drive_section(drive: RecordedDrive) -> Iterator[Markup]:
     halts = [(stop.x, stop.y) for stop in drive.stops if stop.by_supervisor]
-    yield note("What the chair did, as recorded. Times count from the bag's first odometry.")
+    if drive.path_from == "odom":
+        yield note("What the chair did, as recorded. Times count from the bag's first odometry.")
+    else:
+        yield note(
+            "What the chair was told. It has no odometry, so its path and speed are worked out from the commands."
+        )
     yield picture(
         path_figure(drive.course, drive.track, "", halts),
         f"The path from above, coloured by speed: {drive.distance_m:.1f} m in {drive.time_s:.1f} s.",

@@ -71,7 +71,7 @@ def write_report(
         tag("meta", charset="utf-8"),
         tag("meta", http_equiv="Content-Security-Policy", content=_POLICY),
         tag("meta", name="viewport", content="width=device-width, initial-scale=1"),
-        tag("title", f"myodrive: {evaluation.recordings[0].name}"),
+        tag("title", f"myodrive: {(evaluation.recordings or evaluation.drives)[0].name}"),
         tag("style", _STYLE),
     )
     body = tag("body", tag("h1", "myodrive evaluation"), tag("nav", *links), tag("main", *sections))

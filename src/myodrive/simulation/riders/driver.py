@@ -32,6 +32,7 @@ _SMALL_TURN_RAD, _FINEST_TURN_RAD, _FINEST_BEND_RAD = 0.25, 0.012, 0.08
 _EASY_M = 0.15  # A leg with this tolerance needs no lining up, and with help at doors none does.
 _HEMMED_IN_M, _RETREAT_M = 0.08, 0.8
 _MAX_FUTILE_TRIES = 4
+_SETTLING_S = 3.0  # A simulated chair that stands may go on trembling.
 
 Plan = Iterator[str]  # Yields a gesture each time that the rider looks.
 
@@ -217,7 +218,8 @@ class VirtualRider:
 
     def _settle(self) -> Plan:
         yield from self._hold(REST_NAME, _STOP_DELAY_S + 0.15)
-        while max(map(abs, self._view.velocity)) > _MOVING:
+        until_s = self._view.time_s + _SETTLING_S
+        while max(map(abs, self._view.velocity)) > _MOVING and self._view.time_s < until_s:
             yield REST_NAME
 
     def _hemmed_in(self) -> bool:

@@ -76,7 +76,7 @@ def lost(random: Generator) -> Tamper:
     return lambda now_s, message: []
 
 
-malformed = changed(lambda message, random: _MALFORMED[type(message)])
+malformed = changed(lambda message, random: next(bad for kind, bad in _MALFORMED.items() if isinstance(message, kind)))
 
 
 def late(random: Generator) -> Tamper:
