@@ -74,3 +74,7 @@ def test_the_law_asks_for_a_number_or_for_nothing(steps):
         law.hear_imu((rate, 0, 0))
         request = law.request(step * 0.02, wanted)
         assert all(map(math.isfinite, request)) if math.isfinite(wanted) else request is None
+
+
+def test_an_angle_that_is_no_number_asks_for_nothing():
+    assert set(requests(math.nan, LEVEL)) == {None}

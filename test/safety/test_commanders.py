@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from myodrive.safety.chair.velocity import STILL, Velocity
+from myodrive.safety.inputs import InputMonitor, InputParameters
 from myodrive.safety.state import Caution
 from myodrive.safety.supervisor import Supervisor, SupervisorParameters
 from support.supervised import FORWARD, STEP_S, Chair, awake
@@ -124,4 +125,22 @@ def test_a_parked_chair_asks_for_no_release():
     chair = commanded_by(RIDER)
     chair.supervisor.park()
     ask(chair, PLANNER, "fist", 0.1)
+    assert chair.supervisor.caution is None
+
+
+def test_a_stamp_from_before_a_silence_is_still_old():
+    monitor = InputMonitor(InputParameters())
+    assert [monitor.is_new_request(now_s, 5.0) for now_s in (1.0, 9.0)] == [True, False]
+
+
+def test_requests_with_no_stamp_may_follow_stamped_ones():
+    chair = commanded_by(PLANNER)
+    chair.hold("rest", 1, silent=["request"])
+    chair.hold("rest", 0.1)
+    assert chair.wake() == ""
+
+
+def test_an_unmarked_request_is_not_the_riders():
+    chair = commanded_by(PLANNER)
+    assert chair.hold("fist", 0.1)[-1, 0] > 0.5
     assert chair.supervisor.caution is None

@@ -5,6 +5,7 @@ import pytest
 
 from myodrive.errors import InputError
 from myodrive.safety.battery import Battery, BatteryParameters
+from myodrive.safety.chair.switching import all_or_nothing
 from myodrive.safety.chair.velocity import STILL, Velocity
 from myodrive.safety.state import Caution
 from myodrive.safety.supervisor import SupervisorParameters
@@ -25,6 +26,7 @@ SWITCHED = {"switched": True, "max_speed_mps": 0.5, "max_reverse_mps": 0.2, "max
 )
 def test_half_of_full_speed_closes_a_switch_at_once_for_the_rider_and_an_attendant(asked, given):
     assert {*map(tuple, awake(**SWITCHED).hold("fist", 0.5, Velocity(*asked)))} == {given}
+    assert all_or_nothing(SupervisorParameters(**SWITCHED), Velocity(*asked)) == given
     attended = awake(**SWITCHED)
     attended.hold("rest", 0.1, stick=STILL)
     assert {*map(tuple, attended.hold("rest", 0.5, stick=Velocity(*asked)))} == {given}
@@ -78,6 +80,8 @@ def test_it_has_no_speed_modes():
     assert chair.supervisor.speed_mode == "normal"
     with pytest.raises(InputError, match="one speed"):
         SupervisorParameters(switched=True, speed_mode="indoors")
+    with pytest.raises(InputError, match="max_speed_mps"):
+        SupervisorParameters(switched=True, max_speed_mps=9)
 
 
 @pytest.mark.parametrize(

@@ -27,3 +27,6 @@ safety/chair/tilt:
     Only the sign is used, and the way in is never zero.
 control/joint_law:
   "__init__: False -> True": The limb's speed starts at zero, which is also what stands for none.
+safety/waiting:
+  "__init__: -math.inf -> math.inf": A wait that begins infinitely late goes on no more than one that began infinitely early.
+  "end: -math.inf -> math.inf": The same.

@@ -6,3 +6,8 @@ tasks/blink/decoding:
     Lateness is measured against the stream at its best, so a constant offset cancels.
 tasks/supervising:
   "__init__: -math.inf -> math.inf": A step that lies in the future makes the next one due too.
+tasks/gesture/mounting:
+  "upright: self._frame = ranges.frame -> pass": It only saves working out the same place for every scan.
+tasks/sound/announcements:
+  "of_direction: LOW / 2 -> LOW * 2": Which pitch is a matter of taste.
+  "of_refit: LOW / 2 -> LOW * 2": The same.

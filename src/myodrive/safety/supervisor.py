@@ -257,7 +257,6 @@ class Supervisor:
         if self._gesture != REST_NAME or self._overwhelmed or self._request != STILL or self._ramp.velocity != STILL:
             return "the chair wakes only from rest; relax and try again"
         self.state, self._idle_s = State(Mode.DRIVING, reason), 0.0
-        self._waiting.end()
         return ""
 
     def park(self, reason: Reason = Reason.PARK_SERVICE) -> None:

@@ -297,3 +297,13 @@ def test_a_parked_chair_has_no_caution_about_its_way():
     assert world.caution is BLIND
     world.drive(STEP_S)
     assert world.caution is None
+
+
+@pytest.mark.parametrize(("lidar_x_m", "caution"), [(0.15, None), (0.8, Caution.LIDAR_BLIND)])
+def test_which_rays_cover_the_way_ahead_follows_where_the_lidar_is_placed(lidar_x_m, caution):
+    chair = awake()
+    chair.supervisor.place_lidar(LidarMount(lidar_x_m=lidar_x_m))
+    blind = np.abs(np.arange(360) - 35) < 5
+    chair.sensors.append(lambda: chair.supervisor.hear_scan(chair.now_s, np.empty((0, 2)), None, blind))
+    chair.hold("fist", 0.2)
+    assert chair.supervisor.caution is caution

@@ -9,7 +9,7 @@ from myodrive.tasks.gesture.mounting import Mounting
 from myodrive.tasks.messages import Link
 from tasks.rig import CLASSES_INFO, EXERTING, Rig, awake, command, intent, scan
 
-LEVEL, TURNED_LEFT, UPSIDE_DOWN = (0, 0, 0, 1), (0, 0, 0.5**0.5, 0.5**0.5), (1, 0, 0, 0)
+LEVEL, TURNED_LEFT, UPSIDE_DOWN = (0, 0, 0, 1), (0, 0, 0.71, 0.71), (1, 0, 0, 0)
 MEASURED = LidarMount(lidar_x_m=0.4)
 
 
@@ -35,11 +35,15 @@ def seen(*links, frame="laser", base_frame="base_link"):
         ([laser((0.9, 0, 0.2), UPSIDE_DOWN)], (0.9, -2)),
         ([laser((0.1, 0, 0), parent="mast"), laser((0.5, 0, 0), TURNED_LEFT, child="mast")], (-1.5, 0.1)),
         ([laser((1, 0, 0), parent="floor"), laser((0.2, 0, 0.1), parent="floor", child="base_link")], (0.8, 2)),
+        ([laser((0.4, 0, 0), TURNED_LEFT)], (-1.6, 0)),
+        ([laser((0.4, 0, 0), UPSIDE_DOWN)], (0.4, -2)),
+        ([laser((0.15, 0, 0))], (0.15, 2)),
+        ([laser((0.9, 0, 0), child="lidar_link")], (0.9, 2)),
+        ([laser((0.15, 0, 0), UPSIDE_DOWN, child="lidar_link")], (0.15, -2)),
     ],
-    ids=["direct", "upside down", "through a turned link", "by a common parent"],
 )
 def test_tf_places_the_lidar_and_a_disagreement_is_said_once(links, place):
-    found, (said,) = seen(*links)
+    found, (said,) = seen(*links, frame=links[0].child)
     assert found == pytest.approx(place)
     assert "unlike the lidar_ parameters; tf is used" in said
 
@@ -47,7 +51,7 @@ def test_tf_places_the_lidar_and_a_disagreement_is_said_once(links, place):
 @pytest.mark.parametrize(
     ("links", "settings", "words"),
     [
-        ([], {}, ""),
+        ([], {"frame": "base_link"}, ""),
         ([laser((0.41, 0, 0.2), (0, 0, 0, -1))], {}, ""),
         ([laser((0.9, 0, 0))], {"base_frame": "none"}, ""),
         ([laser((0.9, 0, 0), parent="another_robot")], {}, ""),
@@ -64,6 +68,16 @@ def test_the_parameters_are_the_fallback(links, settings, words):
     found, said = seen(*links, **settings)
     assert found == pytest.approx((0.4, 2))
     assert [words in line for line in said] == [True] * bool(words)
+
+
+def test_a_lidar_that_tf_has_placed_goes_back_when_tf_agrees_again():
+    said, measured = [], LidarMount(lidar_x_m=0.4, lidar_y_m=0.2, lidar_yaw_rad=-1.5 * math.pi + 0.01)
+    mounting = Mounting(measured, "base_link", said.append)
+    for x_m in (0.9, 0.4):
+        mounting.hear_links([laser((x_m, 0.2, 0), TURNED_LEFT)])
+        mounting.upright(scan()._replace(frame="laser"))
+        assert (mounting.mount.lidar_x_m, len(said)) == (x_m, 1)
+    assert mounting.mount is measured
 
 
 def test_the_supervisor_guards_from_where_tf_says():

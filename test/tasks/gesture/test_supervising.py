@@ -157,3 +157,10 @@ def test_the_mode_the_cruise_and_the_steps_of_a_sequence_are_told_when_they_chan
     rig.run(2.1, EXERTING["gesture"])
     told = [rig.sent[topic] for topic in ("speed_mode", "cruising", "sequence_step")]
     assert told == [["indoors"], [False, True], ["0", "1", "0"]]
+
+
+def test_requests_that_fall_behind_stop_the_chair():
+    rig = moving()
+    began_s = rig.stamp_s
+    rig.run(0.5, {"cmd_vel_request": lambda now_s: twist(0.5)._replace(stamp_s=(began_s + now_s) / 2)})
+    assert rig.state == "stopped: request_silent"

@@ -185,3 +185,16 @@ def test_a_speaker_in_trouble_is_warned_of_once_and_shows_in_the_diagnostics():
     assert (rider.wiring.health(), [*rider.bus.warnings]) == ((WARN, "no card", {}), ["no card"] * 2)
     rider.wiring.close()
     assert rider.speaker.closed
+
+
+def test_without_a_stand_in_it_has_a_real_speaker():
+    wiring = Rig(AnnouncerWiring, speech=False).wiring
+    assert wiring.health().message
+    wiring.close()
+
+
+def test_a_direction_before_the_classes_says_nothing():
+    rig = Rig(AnnouncerWiring, Speaker(), steering="one_muscle")
+    rig.say("state", "driving: wake_service")
+    rig.say("direction", "left")
+    assert "Left." not in rig.run(0.2).sent["announcement"]

@@ -13,7 +13,6 @@ from myodrive.signal.stream import Array
 from myodrive.tasks.messages import DESCRIBED_LIDAR_FRAME, Link, Ranges
 
 _LEVEL_RAD, _SAME_M, _SAME_RAD = 0.1, 0.02, 0.02
-_MOST_LINKS = 1000
 Mount = TypeVar("Mount", bound=LidarMount)
 
 
@@ -22,15 +21,13 @@ class Mounting(Generic[Mount]):
 
     def __init__(self, parameters: Mount, base_frame: str, warn: Callable[[str], None]) -> None:
         self.mount = self._parameters = parameters
-        self._base, self._warn, self._said = "" if base_frame == "none" else base_frame.lstrip("/"), warn, ""
+        self._base, self._warn, self._said = base_frame.lstrip("/"), warn, ""
         self._links: dict[str, Link] = {}
         self._frame: str | None = None
-        self._upside_down = False
 
     def hear_links(self, links: Iterable[Link]) -> None:
-        for link in links:
-            if self._base and (len(self._links) < _MOST_LINKS or link.child in self._links):
-                self._links[link.child], self._frame = link, None
+        self._links |= {link.child: link for link in links}
+        self._frame = None
 
     def upright(self, ranges: Ranges) -> Scan:
         """Return the scan as `mount` would take it."""
@@ -85,9 +82,10 @@ class Mounting(Generic[Mount]):
 
 def _matrix(link: Link) -> Array:
     """A rotation that is no unit quaternion gives NaN, which is not level."""
-    x, y, z, w = link.rotation if abs(math.hypot(*link.rotation) - 1) < 0.01 else [math.nan] * 4
+    size = math.hypot(*link.rotation)
+    x, y, z, w = np.divide(link.rotation, size if abs(size - 1) < 0.01 else math.nan)
     cross, pose = np.array([[0, -z, y], [z, 0, -x], [-y, x, 0]]), np.eye(4)
-    pose[:3, :3] += 2 * (w * cross + cross @ cross) / (x * x + y * y + z * z + w * w)
+    pose[:3, :3] += 2 * (w * cross + cross @ cross)
     pose[:3, 3] = link.translation
     return pose
 

@@ -30,7 +30,7 @@ class DriveWiring(SupervisorWiring):
         super().__init__(port, Supervisor(self._settings), latch)
         self._classes: tuple[str, ...] = ()
         self._hand = HandGuard(HandLimits.pick(values))
-        self._told: dict[str, str | bool] = {}
+        self._told: dict[str, object] = {}
         self.sends = (*self.sends, "hand/joint_states", *self._news())
 
     def hears(self) -> Hearing:
