@@ -82,3 +82,12 @@ def test_a_lidar_that_keeps_showing_the_same_door_cannot_lead_the_chair_in_circl
     guide.bent(20.0, Velocity(0.0, 0.3))
     guide.see(door(2, 0.2))
     assert guide.bent(20.02, AHEAD).angular > 0
+
+
+def test_a_flat_wall_ahead_bends_nothing_at_any_distance():
+    angles = np.radians(np.arange(-180, 180))
+    for wall_m in np.arange(0.7, 2.7, 0.01):
+        guide, ranges = Guide(GuidanceParameters()), np.where(np.cos(angles) > 0.1, wall_m / np.cos(angles), np.inf)
+        guide.bent(0.0, Velocity(0.5, 0))
+        guide.see(Scan(ranges, angles[0], angles[-1], np.radians(1), 0.1, 30.0))
+        assert guide.bent(0.02, Velocity(0.5, 0)) == (0.5, 0), wall_m

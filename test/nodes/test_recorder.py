@@ -32,10 +32,13 @@ OF_A_DRIVE = (
 )
 
 
-def decoded(bag, profile):
-    assert myodrive("decode", bag, "--profile", profile, "--out", "decoded.csv").code == 0
+def decoded(bag, profile, *words):
+    assert myodrive("decode", bag, "--profile", profile, "--out", "decoded.csv", *words).code == 0
     with open("decoded.csv") as file:
         return list(csv.DictReader(file))
+
+
+FIXED = "adapt:=false"  # The refit on waking begins when `state` arrives, which a bag cannot repeat to the window.
 
 
 def recorded(bag, name):
@@ -50,7 +53,7 @@ def test_a_fast_drives_bag_is_whole_and_decodes_to_the_live_gestures(probe):
     profile = saved_profile()
     probe.listen(topics.GESTURE, topics.INTENT, topics.EMG_RAW, topics.ODOM, namespace="lab/")
     flags = ("--course", "short.yaml", "--profile", profile, "--record", "bag")
-    assert probe.until_ended(probe.command("demo", *flags, "real_time_factor:=10", "namespace:=lab")) == 0
+    assert probe.until_ended(probe.command("demo", *flags, "real_time_factor:=10", "namespace:=lab", FIXED)) == 0
 
     live = [message.data for message in recorded("bag", "gesture")]
     probe.until(lambda: len(probe.heard["gesture"]) >= len(live))
@@ -58,7 +61,7 @@ def test_a_fast_drives_bag_is_whole_and_decodes_to_the_live_gestures(probe):
     assert {"rest", "fist"} <= set(live)
     # The classifier may be ended before it has decided on the driver's last samples.
     last_s = seconds(recorded("bag", "intent")[len(live) - 1].header.stamp)
-    assert [row["gesture"] for row in decoded("bag", profile) if float(row["time"]) < last_s + 1e-4] == live
+    assert [row["gesture"] for row in decoded("bag", profile, FIXED) if float(row["time"]) < last_s + 1e-4] == live
     recording, warnings = read_recording("bag")
     assert warnings == []
     assert recording.times[0] == pytest.approx(seconds(probe.heard["emg/raw"][0].header.stamp))

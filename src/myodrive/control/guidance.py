@@ -16,6 +16,7 @@ _HEADINGS = np.linspace(-0.3, 0.3, 61)
 _LOOKS_M = (1.8, 1.2, 0.7, 0.3)  # Beyond the toes. The furthest at which there is a way counts.
 _PASSABLE_M, _ROOMY_M = 0.025, 0.15  # Beside the chair.
 _M_A_RAD = 0.25  # The room that a change of heading must gain.
+_ASLANT_M = 0.25 * np.abs(_HEADINGS)[:, None]  # A flat wall is a little further aslant, and that is no way past it.
 _BEND_M = 0.5  # The change is made over about this distance.
 _STALE_S = 0.3
 
@@ -76,7 +77,7 @@ class Guide:
         straight = len(_HEADINGS) // 2
         room_m = float(ahead_m[straight, beside_m[straight] < _PASSABLE_M].min(initial=math.inf))
         for look_m in _LOOKS_M:
-            gaps_m = np.where(ahead_m < look_m, beside_m, _ROOMY_M).min(axis=1, initial=_ROOMY_M)
+            gaps_m = np.where(ahead_m - _ASLANT_M < look_m, beside_m, _ROOMY_M).min(axis=1, initial=_ROOMY_M)
             if gaps_m.max() >= _PASSABLE_M:
                 worth = np.where(gaps_m >= _PASSABLE_M, gaps_m - _M_A_RAD * np.abs(_HEADINGS), -math.inf)
                 return round(float(_HEADINGS[worth.argmax()]), 6), room_m

@@ -2,12 +2,11 @@
 
 import math
 import time
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from rclpy.callback_groups import ReentrantCallbackGroup
 from rclpy.duration import Duration
-from rclpy.task import Future
 from std_srvs.srv import Trigger
 
 from myodrive.errors import InputError, MyodriveError
@@ -46,7 +45,9 @@ class SafetySupervisorNode(WiredNode):
         self._commands = self.outlets[self.wiring.commands]
         for service in ("wake", "park"):
             self.create_service(Trigger, service, partial(self._serve, service))
-        self.create_service(Trigger, "reset", self._reset, callback_group=ReentrantCallbackGroup())
+        # Its answer may have to wait, and Jazzy's EventsExecutor cannot run a coroutine.
+        reset: Any = self.create_service(Trigger, "reset", lambda request, response: response)
+        reset.send_response = partial(self._reset, reset.send_response)
         if self.time.simulated:
             self.every(_PAUSED_S / 4, self._check_paused)
         if self._lookout:
@@ -79,17 +80,18 @@ class SafetySupervisorNode(WiredNode):
         response.success, response.message = not refusal, refusal or str(self.wiring.stage.state)
         return response
 
-    async def _reset(self, request: Any, response: Any) -> Any:
+    def _reset(self, answer: Callable[[Any, Any], None], response: Any, caller: Any) -> None:
         """Only waiting tells a single press from a slow button that is still down. All else goes on meanwhile."""
         presses, ends_s = self.wiring.presses, time.monotonic() + _RESET_S
-        while not self._serve("reset", request, response).success and time.monotonic() < ends_s:
-            paused = Future(executor=self.executor)
-            timer = self.every(_LOOK_S, partial(paused.set_result, None))
-            await paused
-            self.destroy_timer(timer)
-            if self.wiring.presses != presses:
-                break
-        return response
+
+        def attempt() -> None:
+            released = self._serve("reset", None, response).success
+            if released or self.wiring.presses != presses or time.monotonic() >= ends_s:
+                self.destroy_timer(timer)
+                answer(response, caller)
+
+        timer = self.every(_LOOK_S, attempt)
+        attempt()
 
     def _look(self) -> None:
         now_s = time.monotonic()

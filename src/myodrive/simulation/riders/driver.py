@@ -66,7 +66,7 @@ class VirtualRider:
         self._intended: deque[tuple[float, str]] = deque()
         self._making = REST_NAME
         self._tap_bias_s = dict.fromkeys(self._patterns, -0.05)
-        self._contracted_s = -math.inf
+        self._contracted_s, self._seated_s = -math.inf, math.inf
         self._person_ahead = self._cornering = self._reversing = False
         self._wake_tries = 0
         self._futile_tries, self._hurries = 0, self._route.longest_m > _OPEN_M
@@ -81,6 +81,7 @@ class VirtualRider:
         """Return the gesture that the rider's muscles are now making."""
         self._view, self._person_ahead = view, self._route.surroundings.person_ahead(view.time_s, view.pose)
         self._route.watch(view.pose)
+        self._seated_s = min(self._seated_s, view.time_s)  # A graph's clock has run for a while by then.
         if (gesture := next(self._plan, REST_NAME)) != REST_NAME:
             self._contracted_s = view.time_s
         self._intended.append((view.time_s + REACTION_S, gesture))
@@ -233,7 +234,7 @@ class VirtualRider:
 
     def _wake(self) -> Plan:
         """Where there are long straights, or the wake sequence keeps failing, go by way of the faster mode."""
-        yield from self._hold(REST_NAME, max(self._contracted_s, 0) + PAUSE_S + 0.3 - self._view.time_s)
+        yield from self._hold(REST_NAME, max(self._contracted_s, self._seated_s) + PAUSE_S + 0.3 - self._view.time_s)
         self._wake_tries += 1
         in_a_hurry = self._hurries and self._view.speed_mode == "normal" and self._wake_tries < _WARM_UP_EVERY
         if self._wake_tries % _WARM_UP_EVERY == 0:  # It shows the decoder how the band is worn.
