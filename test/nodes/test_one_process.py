@@ -18,7 +18,9 @@ pytestmark = pytest.mark.ros
 def test_five_nodes_in_one_process_keep_their_parameters_drive_and_end_with_a_command_of_zero(probe):
     probe.listen(topics.command_topic(True), topics.STATE, topics.EMG_FILTERED, topics.INTENT, namespace="chair/")
     speeds = ("motion_mapper.max_speed_mps:=0.7", "safety_supervisor.max_speed_mps:=0.45")
-    process = probe.command("run", "sim", "one_process:=true", "namespace:=chair", "real_time_factor:=4", *speeds)
+    process = probe.command(
+        "run", "sim", "one_process:=true", "namespace:=chair", "real_time_factor:=4", "course:=corridor", *speeds
+    )
     asked = GetParameters.Request(names=["max_speed_mps"])
     for node, speed_mps in (("motion_mapper", 0.7), ("safety_supervisor", 0.45)):
         assert probe.ask(f"chair/{node}/get_parameters", GetParameters, asked).values[0].double_value == speed_mps

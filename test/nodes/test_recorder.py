@@ -12,6 +12,7 @@ from myodrive.errors import InputError
 from myodrive.processes import end_children
 from myodrive.recordings.bag.messages import read_messages
 from myodrive.recordings.reading import read_recording
+from myodrive.tasks.settings import CORE_NODES
 from support.command import myodrive, saved_profile, saved_sitting
 from support.needs import module
 
@@ -53,7 +54,10 @@ def test_a_fast_drives_bag_is_whole_and_decodes_to_the_live_gestures(probe):
     profile = saved_profile()
     probe.listen(topics.GESTURE, topics.INTENT, topics.EMG_RAW, topics.ODOM, namespace="lab/")
     flags = ("--course", "short.yaml", "--profile", profile, "--record", "bag")
-    assert probe.until_ended(probe.command("demo", *flags, "real_time_factor:=10", "namespace:=lab", FIXED)) == 0
+    waits = f"wait_for:={','.join(CORE_NODES[1:])},simulator,virtual_rider,recorder,ready"
+    demo = probe.command("demo", *flags, "real_time_factor:=10", "namespace:=lab", FIXED, waits)
+    probe.say_ready("ready", "lab")
+    assert probe.until_ended(demo) == 0
 
     live = [message.data for message in recorded("bag", "gesture")]
     probe.until(lambda: len(probe.heard["gesture"]) >= len(live))

@@ -78,6 +78,12 @@ class Probe:
         self._executor.add_node(node)
         return heard
 
+    def say_ready(self, name, namespace):
+        """Appear as a node that the driver waits for, once all that we listen to has been discovered."""
+        self.until(lambda: all(each.get_publisher_count() for each in self.node.subscriptions))
+        self._outsiders.append(node := rclpy.create_node(name, namespace=namespace, context=self._context))
+        node.create_publisher(topics.DIAGNOSTICS.type, topics.DIAGNOSTICS.name, 1)
+
     def publish(self, topic, message):
         if topic.name not in self._publishers:
             self._publishers[topic.name] = self.node.create_publisher(topic.type, topic.name, topic.qos)

@@ -13,6 +13,7 @@ from myodrive.simulation.engines.mujoco_chair import MujocoSimulator
 from myodrive.simulation.engines.simulator import STEP_S
 from myodrive.simulation.machines.chair import expand_xacro, load_chair
 from myodrive.simulation.rigs import powered_chair
+from myodrive.tasks.gesture.mapping import MapperWiring
 from myodrive.tasks.gesture.replay import Pipeline
 from support.command import myodrive
 from support.recordings import shared_data, synthetic_profile
@@ -51,6 +52,7 @@ def test_a_post_behind_the_riders_shin_is_not_hit_and_the_default_mount_sees_it(
         chair = replace(chair, urdf=expand_xacro("wheelchair.urdf.xacro", lidar_height=str(height_m)))
     monkeypatch.setattr(powered_chair, "MujocoSimulator", lambda _: MujocoSimulator(post, chair=chair))
     drive = awake(synthetic_profile("armband"))
+    drive.bus.start("motion_mapper", MapperWiring, {"door_help": False})  # Or it would steer round the post.
     seen = follow(drive, ("fist", 2))
     assert drive.bus.last["caution"].partition(":")[0] == caution
     seen += follow(drive, ("fist", 3 if height_m else 8))

@@ -207,7 +207,8 @@ class VirtualRider:
         while self._view.cruising:
             yield self._patterns.get("backward", self._patterns["forward"])[0]
         # Where a bend can put it right afterwards, one gesture follows another with no rest between.
-        runs_on = self._route.reverses_next if direction == "forward" else self._steers() or direction == "backward"
+        # A rest after reversing also renews how far one contraction may take the chair.
+        runs_on = self._route.reverses_next if direction == "forward" else self._steers() and direction != "backward"
         if self._bends and runs_on and self._view.velocity.speed_mps > _STRAYING and not (cruised or keep_on()):
             return False
         yield from self._hold(REST_NAME, _AFRESH_S * (gave_up or cruised))
