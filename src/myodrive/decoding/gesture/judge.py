@@ -49,21 +49,21 @@ class Judge:
         """Drop the unfinished lesson. What has been learned stays."""
         self._heard = 0
 
-    def weigh(self, described: Array) -> list[Evidence]:
+    def weigh(self, values: Array) -> list[Evidence]:
         """Take (windows, features), successive. For a verifier, their recent amplitudes follow the features.
 
         No window is judged by what is learned from it.
         """
         found: list[Evidence] = []
-        while len(found) < len(described):
-            part = described[len(found) : len(found) + len(self._lesson) - self._heard]
+        while len(found) < len(values):
+            part = values[len(found) : len(found) + len(self._lesson) - self._heard]
             found += self._weigh(part)
             self._heard = (self._heard + len(part)) % len(self._lesson)
             if self._adapt and not self._heard:
                 self._adaptation.learn(self._lesson[:, 0].mean(axis=0), self._vouched() if self._verifier else None)
                 self._believe()
         if self._ripple:
-            pairs = zip(found, described, strict=True)
+            pairs = zip(found, values, strict=True)
             return [each._replace(scores=self._ripple.rescored(each.scores, row)) for each, row in pairs]
         return found
 
