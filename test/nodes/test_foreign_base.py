@@ -177,7 +177,7 @@ def test_its_own_recorder_and_console_and_a_late_topic_echo_do_not_disturb_the_d
     early = probe.outsider("_ros2cli_1", CMD_VEL)
     probe.outsider("plotter", topics.REQUEST)
     own = ("--record", "bag", "console:=true", "console_port:=0", "hand_joints:=thumb", "hand_postures:=fist = 1")
-    process = probe.command("demo", *own, course(4), "real_time_factor:=3")
+    process = probe.command("demo", *own, course(8), "real_time_factor:=2")  # Discovery may take 3 s.
     probe.until(lambda: moving(early))
     late = probe.outsider("_ros2cli_2", CMD_VEL)
     assert probe.until_ended(process) == 0

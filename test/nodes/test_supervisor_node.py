@@ -53,7 +53,7 @@ def test_chair_stops_with_a_reason_when_the_mapper_dies(probe):
     probe.drive_forward(stamped_cmd_vel=False)
     probe.nodes["motion_mapper"].kill()
     probe.until(lambda: probe.states[-1] == "stopped: request_silent" and abs(probe.speed) < 0.01)
-    assert probe.commands[-1].linear < 0.05
+    probe.until(lambda: probe.commands[-1] == STILL)
 
 
 def test_simulated_base_times_out_when_the_supervisor_dies(probe):

@@ -93,7 +93,7 @@ class Supervisor:
         self._speed_sequences: dict[Phrase, int] = {}
         self._waiting, self.cruise, self.speed_mode = Waiting(parameters), Cruise(parameters), parameters.speed_mode
         self._gesture, self._request = REST_NAME, STILL
-        self._commander = Commander(False, parameters.max_clock_drift)
+        self._commander = Commander(None, parameters.max_clock_drift)
         self._overwhelmed = self._relaxed = self._unproven = self._handed_over = False
         self._stepped_s: float | None = None
         self._idle_s = 0.0

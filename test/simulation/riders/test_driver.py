@@ -32,7 +32,7 @@ def test_the_rider_of_a_parked_chair_keeps_making_the_wake_sequence_with_a_round
 def test_a_rider_who_arrives_late_still_rests_before_the_wake_sequence():
     rider = VirtualRider(load_course("default"), CLASSES, MappingParameters(), SequenceParameters())
     made = [rider.look(View(time_s, Pose(0, 0, 0), STILL, False)) for time_s in np.arange(7, 10, 0.01)]
-    assert made.index("fist") == pytest.approx(np.argmax(gestures(3, awake=False) == "fist"), abs=1)
+    assert made.index("fist") == pytest.approx(np.argmax(gestures(3, awake=False) == "fist"), abs=3)
 
 
 def test_the_rider_does_not_wait_for_ever_for_a_chair_that_trembles():

@@ -9,7 +9,8 @@ _RAMP_S = 1.2  # Nav2's velocity smoother repeats its input's stamp until that t
 class Commander:
     """One stream of requests. Its stamps are on its own clock, so the next commander starts afresh."""
 
-    def __init__(self, is_rider: bool, drift: float) -> None:
+    def __init__(self, is_rider: bool | None, drift: float) -> None:
+        """`is_rider` is None until someone has asked."""
         self.is_rider, self._backlog = is_rider, Backlog(drift)
         self._stamp_s, self._recent = 0.0, Watchdog(_RAMP_S)
 
